@@ -1,0 +1,107 @@
+"""The paper's inputs, and the values it prints. The printed values serve only for comparison."""
+
+import networkx as nx
+import pandas as pd
+
+from . import inputs
+from .errors import InputError
+from .resources import DATA
+from .routes import Node, Path
+
+__all__ = ["LOADS", "RATIOS", "arpanet", "demands", "erlangs", "printed", "quoted", "routes", "ten_node"]
+
+#: The six points of the paper's load axis.
+LOADS = tuple(round(259.5 + 17.3 * step, 1) for step in range(6))
+#: The protection ratios of the paper's simulations.
+RATIOS = (1.0, 0.75, 0.5)
+
+
+def _network(name: str) -> nx.Graph:
+    links = pd.read_csv(DATA / f"{name}_links.csv")
+    network = nx.Graph(name=name)
+    for node, x, y in pd.read_csv(DATA / f"{name}_layout.csv").itertuples(index=False):
+        network.add_node(node, pos=(x, y))
+    network.add_edges_from(links.itertuples(index=False, name=None))
+    return network
+
+
+def ten_node() -> nx.Graph:
+    """The network of Experiments I and II, recovered from the paths in Tables 2, 3 and 5.
+
+    >>> print(ten_node())
+    Graph named 'ten_node' with 10 nodes and 14 edges
+    """
+    return _network("ten_node")
+
+
+def arpanet() -> nx.Graph:
+    """The network of the simulations, from a public copy: the paper does not draw it.
+
+    >>> print(arpanet())
+    Graph named 'arpanet' with 20 nodes and 32 edges
+    """
+    return _network("arpanet")
+
+
+def demands(experiment: int) -> pd.DataFrame:
+    """The requests of Experiment 1 (Table 1) or 2 (Table 4), one a row.
+
+    >>> len(demands(1)), len(demands(2))
+    (23, 50)
+    """
+    table = {1: 1, 2: 4}[inputs.whole_number("experiment", experiment, 1, 2)]
+    return pd.read_csv(DATA / f"table_{table}.csv")
+
+
+def printed(table: int) -> pd.DataFrame:
+    """Table 2, 3, 5 or 6 as printed, with the two corrections listed in data/README.md.
+
+    >>> printed(3).primary_path[0]
+    (9, 7, 6, 2)
+    """
+    if inputs.whole_number("table", table) not in (2, 3, 5, 6):
+        raise InputError(f"table must be 2, 3, 5 or 6, not {table!r}. Tables 1 and 4 are demands(1) and demands(2).")
+
+    def path(text: str) -> Path:
+        return tuple(map(int, text.split("-")))
+
+    return pd.read_csv(DATA / f"table_{int(table)}.csv", converters={"primary_path": path, "backup_path": path})
+
+
+def routes() -> dict[tuple[Node, Node], tuple[Path, Path]]:
+    """The two routes of each pair that appears in Table 2, 3 or 5, the shorter first.
+
+    >>> routes()[3, 2]
+    ((3, 2), (3, 4, 7, 6, 2))
+    """
+    pairs = {}
+    for row in pd.concat(map(printed, (2, 3, 5))).itertuples():
+        first, second = sorted((row.primary_path, row.backup_path), key=lambda path: (len(path), path))
+        pairs[row.source, row.target] = (first, second)
+    return pairs
+
+
+def quoted() -> pd.DataFrame:
+    """The points of Figures 1 to 3 that the paper's text quotes. Its curves were not available.
+
+    >>> quoted().query("figure == '1b'").link_load.tolist()
+    [309, 320]
+    """
+    return pd.read_csv(DATA / "quoted_points.csv")
+
+
+def erlangs(link_load: float, network: nx.Graph | None = None) -> float:
+    """The Erlangs offered to the whole network at a point of the paper's load axis (ARPANET by default).
+
+    The axis is N h / E times rho, for N nodes, E links and h hops on average. This is the default reading, in which
+    rho is the whole network's load. Nothing in it is fitted.
+
+    >>> round(erlangs(311.4), 1)
+    181.0
+    """
+    network = arpanet() if network is None else network
+    inputs.check_network(network)
+    if not nx.is_connected(network):
+        raise InputError("The load axis needs a mean hop count, so the network must be connected.")
+    factor = len(network) * nx.average_shortest_path_length(network) / network.number_of_edges()
+    return inputs.positive_number("link_load", link_load) / factor
