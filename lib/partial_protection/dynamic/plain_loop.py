@@ -1,0 +1,83 @@
+"""The event loop in plain Python: it runs a user's policy, and is the twin that the compiled loop is tested against."""
+
+import heapq
+
+import numpy as np
+
+from .. import inputs
+from ..errors import InputError
+from ..routes import Candidates
+from .algorithm import Policy
+from .occupancy import Connection, Decision, Occupancy, Request
+from .records import ACCEPTED, OUTCOMES, Engine
+from .rules import Rules
+from .topology import Topology
+
+
+def plain_engine(layout: Topology, rules: Rules, policy: Policy) -> Engine:
+    state = Occupancy(layout.network, rules)
+    departures: list[tuple[float, int, Connection]] = []
+    path_number = {path: i for i, path in enumerate(layout.paths) if path}  # the last row that has the path
+
+    def serve(records: np.ndarray, first: int) -> None:
+        position = {number: i for i, number in enumerate(records["number"].tolist())}
+        connections = {position[number]: connection for _, number, connection in departures}
+        decisions = []
+        for number, now, duration, pair, bandwidth, minimum in records[_ASKED][first:].tolist():
+            while departures and departures[0][0] <= now:
+                state._release(heapq.heappop(departures)[2])
+
+            request, found = Request(*layout.pairs[pair], bandwidth, minimum), len(departures)
+            # A copy, so that a policy may sort or prune its candidates.
+            candidates = [(primary, list(backups)) for primary, backups in layout.routes[layout.pairs[pair]]]
+            decision = policy(request, candidates, state)
+            if decision is None or (isinstance(decision, str) and decision in OUTCOMES[1:]):
+                decisions.append((OUTCOMES.index(decision or "primary_blocked"), found, 0, 0, 0, 0, 0))
+                continue
+
+            decision = _checked(decision, request, layout.routes[layout.pairs[pair]], state)
+            connections[position[number]] = connection = Connection(request, decision, now + duration, decision[-1])
+            state._admit(connection, now)
+            heapq.heappush(departures, (connection.departure, number, connection))
+            primary, w, backup, v, _ = decision
+            paths = path_number[primary], path_number.get(backup, 0)
+            decisions.append((ACCEPTED, found, *paths, w - 1, max(v - 1, 0), connection.held))
+
+        records[_DECIDED][first:] = decisions
+        records[["held", "given_back", "live"]] = (0, 0.0, False)
+        for i, connection in connections.items():
+            records["held"][i], records["given_back"][i] = connection.held, connection.given_back
+        records["live"][[position[number] for _, number, _ in departures]] = True
+
+    return serve
+
+
+_ASKED = ["number", "arrival", "duration", "pair", "bandwidth", "minimum"]
+_DECIDED = ["outcome", "found", "primary", "backup", "primary_wavelength", "backup_wavelength", "reserved"]
+
+
+def _checked(decision: object, request: Request, candidates: Candidates, state: Occupancy) -> Decision:
+    """A policy may be as clever as it likes, but it may not break a guarantee or overbook a wavelength."""
+    if not isinstance(decision, Decision):
+        raise InputError(
+            f"A policy must return a pp.Decision, 'primary_blocked', 'backup_blocked' or None, not {decision!r}."
+        )
+    primary, w, backup, v, reserved = decision
+    backups = next((backups for path, backups in candidates if path == primary), None)
+    if backups is None:
+        fault = "the primary is not one of the candidates"
+    elif state.free(primary).get(w, -1) < request.bandwidth:
+        fault = "the primary's wavelength has no room, or does not exist"
+    elif state.rules.protection == "none":
+        if (backup, v, reserved) == ((), 0, 0):
+            return Decision(primary, int(w))
+        fault = "protection='none' allows no backup"
+    elif backup not in backups:
+        fault = "the backup is not one of that primary's candidates"
+    elif not inputs.is_number(reserved) or reserved not in range(request.minimum_backup, request.bandwidth + 1):
+        fault = "the backup bandwidth must be a whole number from the guarantee to the request's bandwidth"
+    elif state.backup_room(backup, primary).get(v, -1) < reserved:
+        fault = "the backup's wavelength has no room, or does not exist"
+    else:
+        return Decision(primary, int(w), backup, int(v), int(reserved))
+    raise InputError(f"The policy answered {request} with {decision}, but {fault}.")

@@ -1,0 +1,53 @@
+"""What an engine is given and what it fills in: one record per request, a chunk at a time."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+OUTCOMES = ("accepted", "primary_blocked", "backup_blocked")
+ACCEPTED, PRIMARY_BLOCKED, BACKUP_BLOCKED = range(3)
+
+# Small enough to stay in the processor's cache, and to let Python see an interrupt many times a second.
+CHUNK = 1 << 14
+
+RECORD = np.dtype(
+    [
+        # The request.
+        ("number", "i8"),
+        ("arrival", "f8"),
+        ("duration", "f8"),
+        ("pair", "u4"),  # an index into Topology.pairs
+        ("kind", "u4"),  # an index into the traffic's classes
+        ("bandwidth", "i4"),
+        ("minimum", "i4"),
+        # The decision. Paths are rows of Topology.paths, and wavelengths count from 0.
+        ("primary", "u4"),
+        ("backup", "u4"),
+        ("primary_wavelength", "u2"),
+        ("backup_wavelength", "u2"),
+        ("reserved", "i4"),  # backup bandwidth on admission
+        ("held", "i4"),  # backup bandwidth now, or on departure
+        ("found", "i4"),  # connections in progress when the request arrived
+        ("given_back", "f8"),  # backup bandwidth reclaimed, times the time it was missed
+        ("outcome", "u1"),
+        ("live", "?"),  # still in progress, so the record may yet change
+    ],
+    align=True,
+)
+
+# Writes the requests from a given number onward into an array of records.
+Source = Callable[[np.ndarray, int], None]
+# Serves the records from a given index onward. Those before it are the connections in progress, oldest first.
+Engine = Callable[[np.ndarray, int], None]
+
+
+def served_chunks(source: Source, engine: Engine, requests: int) -> Iterator[np.ndarray]:
+    """Pass requests through an engine. A live record appears again in the next chunk, so memory stays constant."""
+    live = np.empty(0, RECORD)
+    for start in range(0, requests, CHUNK):
+        records = np.empty(len(live) + min(CHUNK, requests - start), RECORD)
+        records[: len(live)] = live
+        source(records[len(live) :], start)
+        engine(records, len(live))
+        yield records
+        live = records.take(np.flatnonzero(records["live"]))

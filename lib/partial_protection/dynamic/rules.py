@@ -1,0 +1,67 @@
+"""Everything that decides how a request is served, checked once."""
+
+from dataclasses import dataclass
+
+from .. import inputs
+from ..errors import InputError
+from ..routes import MAX_CANDIDATES
+
+PROTECTIONS = ("dedicated", "none", "shared")
+RESERVES = ("available", "minimum", "reclaimable")
+WAVELENGTH_RULES = ("first-fit", "most-free", "best-fit")
+
+
+@dataclass(frozen=True)
+class Rules:
+    """The keywords of `simulate` that describe the network and its algorithm. The defaults are the paper's."""
+
+    wavelengths: int = 16
+    capacity: int = 48
+    k: int = 3
+    b: int = 3
+    weight: str | None = None
+    duplex: bool = False
+    protection: str = "dedicated"
+    reserve: str = "available"
+    retry: bool = True
+    backup_pool: int | None = None
+    wavelength_rule: str = "first-fit"
+    tie_break: int | None = None
+
+    def __post_init__(self) -> None:
+        protected = inputs.one_of("protection", self.protection, PROTECTIONS) != "none"
+        inputs.one_of("reserve", self.reserve, RESERVES)
+        inputs.one_of("wavelength_rule", self.wavelength_rule, WAVELENGTH_RULES)
+        plain: dict[str, int] = {
+            "wavelengths": inputs.whole_number("wavelengths", self.wavelengths, 1, inputs.MAX_WAVELENGTHS),
+            "capacity": inputs.whole_number("capacity", self.capacity, 1, inputs.MAX_CAPACITY),
+            "k": inputs.whole_number("k", self.k, 1, MAX_CANDIDATES),
+            "b": inputs.whole_number("b", self.b, int(protected), MAX_CANDIDATES),
+            "duplex": inputs.flag("duplex", self.duplex),
+            "retry": inputs.flag("retry", self.retry),
+        }
+        if self.backup_pool is not None:
+            plain["backup_pool"] = inputs.whole_number("backup_pool", self.backup_pool, plain["b"], MAX_CANDIDATES)
+        if self.tie_break is not None:
+            plain["tie_break"] = inputs.whole_number("tie_break", self.tie_break, 0)
+        for name, value in plain.items():  # 16.0 and numpy's 16 must name the same run as 16
+            object.__setattr__(self, name, value)
+
+        if not protected:
+            self.refuse("protection='none' reserves no backup", "reserve", "retry", "backup_pool")
+        if self.protection == "shared" and self.reserve == "reclaimable":
+            raise InputError(
+                "reserve='reclaimable' cannot go with protection='shared': "
+                "shared capacity belongs to several backups, so no one of them can give it back."
+            )
+
+    def refuse(self, reason: str, *names: str) -> None:
+        """Raise if any of the named options differs from its default."""
+        for name in names:
+            if getattr(self, name) != getattr(Rules, name):
+                raise InputError(f"{reason}, so {name}={getattr(self, name)!r} would have no effect.")
+
+    @property
+    def backups_listed(self) -> int:
+        """How many backup routes each primary needs in the route table."""
+        return 0 if self.protection == "none" else self.backup_pool or self.b

@@ -1,0 +1,168 @@
+"""Simulate random requests, or replay given ones."""
+
+from collections.abc import Mapping
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+
+from .. import inputs
+from ..routes import check_route_options, ordered_nodes
+from .algorithm import Policy
+from .records import OUTCOMES, RECORD, served_chunks
+from .results import Simulation, as_table, request_table
+from .rules import Rules
+from .runs import Run, check_combination, engine_for
+from .topology import outline, topology, warn_of_hopeless_pairs
+from .traffic import DEFAULT_MIX, checked_traffic, random_source
+
+
+@inputs.strict_keywords
+def simulate(
+    network: nx.Graph,
+    load: float = 180,
+    ratio: float = 0.75,
+    mix: Mapping[int, float] = DEFAULT_MIX,
+    requests: int = 1_000_000,
+    seed: int = 1,
+    wavelengths: int = 16,
+    capacity: int = 48,
+    k: int = 3,
+    b: int = 3,
+    weight: str | None = None,
+    duplex: bool = False,
+    protection: str = "dedicated",
+    reserve: str = "available",
+    *,
+    warmup: int = 0,
+    minimum_backup: Mapping[int, int] | None = None,
+    policy: Policy | None = None,
+    retry: bool = True,
+    backup_pool: int | None = None,
+    wavelength_rule: str = "first-fit",
+    tie_break: int | None = None,
+) -> Simulation:
+    """Offer random requests to a network under Algorithm 1. One seed gives the same requests under all rules.
+
+    :param load: Erlangs offered to the whole network, spread evenly over its ordered pairs.
+    :param ratio: The share of each request's bandwidth that its backup is guaranteed.
+    :param mix: The relative frequency of each bandwidth, in OC-1.
+    :param k: Candidate primaries for each pair.
+    :param b: Candidate backups for each primary.
+    :param weight: The link attribute by which routes are measured; None counts hops.
+    :param duplex: Whether a connection occupies both directions of its links.
+    :param protection: "dedicated", "none", or "shared" between backups whose primaries have no link in common.
+    :param reserve: What a backup takes: all that is "available" up to the request's bandwidth, the "minimum", or the
+        minimum plus a "reclaimable" surplus.
+    :param warmup: Requests served first and not counted, since the network starts empty.
+    :param minimum_backup: The guarantee in OC-1 for chosen bandwidths, in place of the ratio.
+    :param policy: A function (request, candidates, state) to run in place of Algorithm 1, in plain Python.
+    :param retry: Whether a primary without a backup gives way to the next primary.
+    :param backup_pool: Take the first `b` backups that have room from this many, instead of a fixed `b`.
+    :param wavelength_rule: The primary's wavelength: "first-fit", "most-free" or "best-fit".
+    :param tie_break: A seed that reorders equally long routes.
+
+    >>> run = simulate(nx.path_graph(2), load=2, mix={48: 1}, wavelengths=1, protection="none")
+    >>> round(run.blocking, 2)  # Erlang B: one Erlang on each one-way fibre
+    0.5
+    """
+    rules = Rules(
+        wavelengths, capacity, k, b, weight, duplex, protection, reserve, retry, backup_pool, wavelength_rule, tie_break
+    )
+    check_combination(rules, policy, minimum_backup)
+    traffic = checked_traffic(load, ratio, mix, minimum_backup, requests, warmup, seed, rules.capacity)
+    shape = outline(network, rules)
+    warn_of_hopeless_pairs(topology(shape, rules), rules)
+    return Run(shape, rules, traffic, policy, minimum_backup is not None).simulate()
+
+
+@inputs.strict_keywords
+def random_trace(
+    network: nx.Graph, load: float = 180, mix: Mapping[int, float] = DEFAULT_MIX, requests: int = 1000, seed: int = 1
+) -> pd.DataFrame:
+    """The requests that `simulate` serves for this seed, as a trace for `replay`.
+
+    >>> random_trace(nx.cycle_graph(3), requests=5).columns.tolist()
+    ['arrival', 'duration', 'source', 'target', 'bandwidth']
+    """
+    check_route_options(network, 1, 0)
+    records = np.empty(inputs.whole_number("requests", requests, 1, inputs.MAX_DEMANDS), RECORD)
+    traffic = checked_traffic(load, 1, mix, None, requests, 0, seed, inputs.MAX_CAPACITY)
+    nodes = ordered_nodes(network)
+    pairs = [(source, target) for source in nodes for target in nodes if source != target]
+    random_source(traffic, len(pairs))(records, 0)
+    return _with_times(records, request_table(records, pairs))
+
+
+@inputs.strict_keywords
+def replay(
+    network: nx.Graph,
+    trace: pd.DataFrame,
+    ratio: float = 0.75,
+    *,
+    wavelengths: int = 16,
+    capacity: int = 48,
+    k: int = 3,
+    b: int = 3,
+    weight: str | None = None,
+    duplex: bool = False,
+    protection: str = "dedicated",
+    reserve: str = "available",
+    policy: Policy | None = None,
+    retry: bool = True,
+    backup_pool: int | None = None,
+    wavelength_rule: str = "first-fit",
+    tie_break: int | None = None,
+) -> pd.DataFrame:
+    """Serve given requests with the engine and options of `simulate`, and return a row for each, in the given order.
+
+    The trace has the columns arrival, duration, source, target, bandwidth and, if wanted, minimum_backup. A departure
+    goes before an arrival at the same time. The result adds the columns of a design's table, as they were on
+    admission, and the outcome. A blocked request has the paths () on wavelength 0. With reserve="reclaimable",
+    least_backup_bandwidth is what the backup had shrunk to by the end.
+
+    >>> trace = pd.DataFrame({"arrival": [0, 1, 2], "duration": 9, "source": 0, "target": 1, "bandwidth": 30})
+    >>> replay(nx.cycle_graph(3), trace, ratio=0.5, wavelengths=1)[["backup_bandwidth", "outcome"]]
+       backup_bandwidth          outcome
+    0                30         accepted
+    1                 0  primary_blocked
+    2                 0  primary_blocked
+    """
+    rules = Rules(
+        wavelengths, capacity, k, b, weight, duplex, protection, reserve, retry, backup_pool, wavelength_rule, tie_break
+    )
+    shape = outline(network, rules)
+    inputs.check_columns("trace", trace, ["arrival", "duration"])
+    own_minimums = "minimum_backup" in trace
+    check_combination(rules, policy, {} if own_minimums else None)
+    asked = inputs.checked_requests("trace", trace, network, ratio, rules.capacity)
+    records = np.zeros(len(trace), RECORD)
+    for column in "arrival", "duration":
+        records[column] = [
+            inputs.positive_number(f"trace row {label!r}: {column}", value, or_zero=True)
+            for label, value in trace[column].items()
+        ]
+
+    layout = topology(shape, rules)
+    pair_number = {pair: i for i, pair in enumerate(layout.pairs)}
+    records["pair"] = [pair_number[pair] for pair in zip(asked.source, asked.target)]
+    records["bandwidth"], records["minimum"] = asked.bandwidth, asked.minimum_backup
+    warn_of_hopeless_pairs(layout, rules, records["pair"])
+
+    order = np.argsort(records["arrival"], kind="stable")
+    records["number"][order] = range(len(order))
+
+    def source(chunk: np.ndarray, start: int) -> None:
+        chunk[:] = records[order[start : start + len(chunk)]]
+
+    for chunk in served_chunks(source, engine_for(layout, rules, policy), len(records)):
+        records[order[chunk["number"]]] = chunk
+
+    table = _with_times(records, as_table(records, layout, "reserved", own_minimums))
+    if rules.reserve == "reclaimable":
+        table["least_backup_bandwidth"] = records["held"].astype(int)
+    return table.assign(outcome=np.array(OUTCOMES)[records["outcome"]]).set_axis(trace.index)
+
+
+def _with_times(records: np.ndarray, table: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame(records[["arrival", "duration"]]).join(table)
