@@ -1,0 +1,64 @@
+"""One time limit shared by the stages of a design, and a progress line once they take long."""
+
+import contextlib
+import os
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from typing import Any
+
+from tqdm import tqdm
+
+QUIET_SECONDS = 5.0
+
+
+class Clock:
+    """Each stage runs until some share of the limit has passed, so that the later ones still get their turn."""
+
+    def __init__(self, limit: float) -> None:
+        self.limit = limit
+        self.started = time.monotonic()
+        self.timed_out = False  # whether the clock has ended any stage, which makes the result depend on the machine
+        self.stage = ""
+
+    def elapsed(self) -> float:
+        return time.monotonic() - self.started
+
+    def left(self, share: float = 1) -> float:
+        """The seconds until `share` of the limit has passed."""
+        return max(0, share * self.limit - self.elapsed())
+
+    def allows(self, share: float = 1, seconds: float = 0) -> bool:
+        """Whether work of that many seconds can end within `share` of the limit. A refusal is remembered."""
+        allowed = self.left(share) > seconds
+        self.timed_out |= not allowed
+        return allowed
+
+
+@contextlib.contextmanager
+def showing_progress(clock: Clock) -> Iterator[None]:
+    """Show the clock and its stage on stderr, from a thread, since the solver does not return while it works."""
+    finished = threading.Event()
+    with contextlib.ExitStack() as stack:
+        stream: Any = sys.stderr
+        if sys.__stderr__ and stream is sys.__stderr__:  # Pyomo redirects this descriptor during a solve
+            stream = stack.enter_context(open(os.dup(sys.stderr.fileno()), "w", encoding=sys.stderr.encoding))
+
+        def show() -> None:
+            if finished.wait(QUIET_SECONDS):
+                return
+            layout = "{bar:20} {n:.0f} of at most {total:.0f} s: {desc}"
+            start = min(clock.elapsed(), clock.limit)
+            with tqdm(desc=clock.stage, total=clock.limit, initial=start, file=stream, bar_format=layout) as bar:
+                while not finished.wait(1):
+                    bar.n = min(clock.elapsed(), clock.limit)
+                    bar.set_description_str(clock.stage)
+
+        thread = threading.Thread(target=show, daemon=True)
+        thread.start()
+        try:
+            yield
+        finally:
+            finished.set()
+            thread.join()

@@ -1,0 +1,165 @@
+"""ILP I with the same optimum as the paper's but far easier to prove, its relaxation, and the joint model.
+
+Identical requests are merged into a kind k, so delta and gamma count paths instead of naming them. The indicators
+p, r, x, alpha and beta are substituted away, and the big constant of (14) gives way to the smallest valid ones.
+A kind's choice c is a primary route with a disjoint backup route; q numbers its routes.
+"""
+
+from collections import defaultdict
+
+import pyomo.environ as pyo
+
+from .problem import Placement, Problem, Route, usage
+
+
+def ilp_1(problem: Problem) -> pyo.ConcreteModel:
+    """Resource minimization."""
+    return _assembled(problem, layers=problem.W, depth=1)
+
+
+def relaxation(problem: Problem) -> pyo.ConcreteModel:
+    """A lower bound: pool each fibre's wavelengths, so that u counts them and no path has to keep to one."""
+    return _assembled(problem, layers=1, depth=problem.W)
+
+
+def joint(problem: Problem, cost: float) -> pyo.ConcreteModel:
+    """The most protection among all designs of at most this cost, with routes and wavelengths still free.
+
+    The product of a backup's capacity and its path indicator is what makes the paper call this nonlinear. Giving each
+    possible backup path its own extra capacity e, which is 0 unless the path is chosen, makes it linear and exact.
+    """
+    model = _assembled(problem, layers=problem.W, depth=1, extra=True)
+    model.spare = pyo.ConstraintList()
+    for k, c, w in model.gamma:
+        request, _ = problem.kinds[k]
+        model.spare.add(model.e[k, c, w] <= (request.d - request.b) * model.gamma[k, c, w])
+    model.cost.deactivate()
+    model.budget = pyo.Constraint(expr=model.cost.expr <= cost * (1 + 1e-12))
+    worth = sum(problem.kinds[k][0].w_p * model.e[k, c, w] for k, c, w in model.e)
+    model.protection = pyo.Objective(expr=worth, sense=pyo.maximize)
+    return model
+
+
+def _assembled(problem: Problem, layers: int, depth: int, extra: bool = False) -> pyo.ConcreteModel:
+    model = pyo.ConcreteModel()
+    variables(model, problem, layers, depth, extra)
+    objective(model, problem)
+    one_path_each(model, problem)
+    wavelength_capacity(model, problem)
+    lit_wavelengths(model, problem)
+    link_primary_sharing(model, problem)
+    return model
+
+
+def variables(model: pyo.ConcreteModel, problem: Problem, layers: int, depth: int, extra: bool) -> None:
+    """A fibre has `layers` distinct wavelengths, each of which can be lit `depth` times."""
+    model.E = E = pyo.RangeSet(0, len(problem.fibres) - 1)
+    model.W = W = pyo.RangeSet(layers)
+    model.choices = [problem.choices(request) for request, _ in problem.kinds]
+    routes = [(k, q) for k, (request, _) in enumerate(problem.kinds) for q in range(len(request.routes))]
+    backups = [(k, c) for k, choices in enumerate(model.choices) for c, (_, backup) in enumerate(choices) if backup]
+    model.delta = pyo.Var(routes, W, domain=pyo.NonNegativeIntegers)  # primaries of kind k on route q
+    model.gamma = pyo.Var(backups, W, domain=pyo.NonNegativeIntegers)  # backups of kind k under choice c
+    model.e = pyo.Var(backups if extra else [], W, domain=pyo.NonNegativeIntegers)  # their capacity above b
+    model.u = pyo.Var(E, W, domain=pyo.NonNegativeIntegers, bounds=(0, depth))
+    model.s = pyo.Var(E, domain=pyo.NonNegativeIntegers)
+
+
+def objective(model: pyo.ConcreteModel, problem: Problem) -> None:
+    """Equation (1), with the sum of u in the place of lambda."""
+    lit = sum(problem.w_c[ij] * model.u[ij, w] for ij, w in model.u)
+    model.cost = pyo.Objective(expr=lit + sum(problem.w_s[ij] * model.s[ij] for ij in model.E))
+
+
+def one_path_each(model: pyo.ConcreteModel, problem: Problem) -> None:
+    """For (5) to (8): a kind's n requests get n primaries, and each primary a backup on a disjoint route."""
+    model.served, model.protected = pyo.ConstraintList(), pyo.ConstraintList()
+    for k, (request, n) in enumerate(problem.kinds):
+        primaries = [sum(model.delta[k, q, w] for w in model.W) for q in range(len(request.routes))]
+        model.served.add(sum(primaries) == n)
+        if problem.protection != "none":
+            for route, count in zip(request.routes, primaries):
+                choices = [c for c, (primary, _) in enumerate(model.choices[k]) if primary == route]
+                model.protected.add(count == sum(model.gamma[k, c, w] for c in choices for w in model.W))
+
+
+def wavelength_capacity(model: pyo.ConcreteModel, problem: Problem) -> None:
+    """For (9) to (11): a wavelength holds C if it is lit, and nothing if not."""
+    primaries, backups = [], []
+    for (k, q, w), delta in model.delta.items():
+        request, _ = problem.kinds[k]
+        primaries.append((request.routes[q], w, request.d * delta))
+    for (k, c, w), gamma in model.gamma.items():
+        request, _ = problem.kinds[k]
+        primary, backup = model.choices[k][c]
+        backups.append((backup, w, request.b * gamma + (model.e[k, c, w] if len(model.e) else 0), primary))
+    model.fits = pyo.ConstraintList()
+    for ij, w, load in problem.loads(primaries, backups):
+        model.fits.add(load <= problem.C * model.u[ij, w])
+
+
+def lit_wavelengths(model: pyo.ConcreteModel, problem: Problem) -> None:
+    """For (12) to (17): any path lights its wavelength, and a kind has at most n paths on a fibre."""
+    paths = defaultdict(list)
+    for (k, q, w), delta in model.delta.items():
+        for ij in problem.kinds[k][0].routes[q]:
+            paths[k, ij, w].append(delta)
+    for (k, c, w), gamma in model.gamma.items():
+        for ij in model.choices[k][c][1]:
+            paths[k, ij, w].append(gamma)
+    model.lit = pyo.ConstraintList()
+    for (k, ij, w), counts in paths.items():
+        model.lit.add(sum(counts) <= problem.kinds[k][1] * model.u[ij, w])
+
+
+def link_primary_sharing(model: pyo.ConcreteModel, problem: Problem) -> None:
+    """Equation (19). Minimizing makes (20) hold by itself."""
+    primaries = defaultdict(list)
+    for (k, q, _), delta in model.delta.items():
+        for ij in problem.kinds[k][0].routes[q]:
+            primaries[ij].append(delta)
+    model.sharing = pyo.ConstraintList()
+    for ij, counts in primaries.items():
+        model.sharing.add(model.s[ij] >= sum(counts) - 1)
+
+
+def size(problem: Problem, layers: int) -> int:
+    """About how many terms the model has."""
+    return layers * sum(
+        3 * len(primary) + len(backup) * (1 + (2 * len(primary) if problem.protection == "shared" else 1))
+        for request, _ in problem.kinds
+        for primary, backup in problem.choices(request)
+    )
+
+
+def start_from(model: pyo.ConcreteModel, problem: Problem, start: list[Placement]) -> None:
+    """Give the variables the values of a known design."""
+    for variable in model.component_data_objects(pyo.Var):
+        variable.value = 0
+    kind = {request: k for k, (request, _) in enumerate(problem.kinds)}
+    last = len(model.W)  # the relaxation pools every wavelength in its one layer
+    for request, (primary, w, backup, backup_w) in zip(problem.requests, start):
+        k = kind[request]
+        model.delta[k, request.routes.index(primary), min(w, last)].value += 1
+        if backup:
+            model.gamma[k, model.choices[k].index((primary, backup)), min(backup_w, last)].value += 1
+    lit, primaries = usage(start)
+    for ij, w in lit:
+        model.u[ij, min(w, last)].value += 1
+    for ij, count in primaries.items():
+        model.s[ij].value = count - 1
+
+
+def placements(model: pyo.ConcreteModel, problem: Problem) -> list[Placement]:
+    """Read a solved model, dealing each kind's paths out to its requests."""
+    backups: defaultdict[tuple[int, Route], list[tuple[Route, int]]] = defaultdict(list)
+    for (k, c, w), gamma in model.gamma.items():
+        primary, backup = model.choices[k][c]
+        backups[k, primary] += [(backup, w)] * round(gamma.value)
+    found = defaultdict(list)
+    for (k, q, w), delta in model.delta.items():
+        request, _ = problem.kinds[k]
+        for _ in range(round(delta.value)):
+            backup, backup_w = ((), 0) if problem.protection == "none" else backups[k, request.routes[q]].pop()
+            found[request].append(Placement(request.routes[q], w, backup, backup_w))
+    return [found[request].pop() for request in problem.requests]
