@@ -1,15 +1,50 @@
-"""Partial protection in groomed optical WDM mesh networks: static design and dynamic simulation."""
+"""Partial protection in groomed optical WDM mesh networks: static design and dynamic simulation.
+
+The names below are the stable interface. Every other module is the notebooks' workshop.
+"""
 
 from . import paper
-from .dynamic import Decision, Simulation, algorithm_1, random_trace, replay, simulate, sweep
+from .dynamic import (
+    Decision,
+    Simulation,
+    algorithm_1,
+    load_at_blocking,
+    random_trace,
+    replay,
+    simulate,
+    summarize,
+    sweep,
+)
 from .errors import Infeasible, InputError, InputWarning, OutOfTime
+from .export import export_table
+from .failures import availability, cut, single_cuts
+from .readers import read_demands, read_network
 from .routes import candidate_routes
+from .static import Design, check, design
 
 __all__ = [
+    "Decision",
+    "Design",
     "Infeasible",
     "InputError",
     "InputWarning",
     "OutOfTime",
+    "Simulation",
+    "algorithm_1",
+    "availability",
     "candidate_routes",
+    "check",
+    "cut",
+    "design",
+    "export_table",
+    "load_at_blocking",
     "paper",
+    "random_trace",
+    "read_demands",
+    "read_network",
+    "replay",
+    "simulate",
+    "single_cuts",
+    "summarize",
+    "sweep",
 ]

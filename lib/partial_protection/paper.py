@@ -8,12 +8,14 @@ from .errors import InputError
 from .resources import DATA
 from .routes import Node, Path
 
-__all__ = ["LOADS", "RATIOS", "arpanet", "demands", "erlangs", "printed", "quoted", "routes", "ten_node"]
+__all__ = ["LOADS", "MIXES", "RATIOS", "arpanet", "demands", "erlangs", "printed", "quoted", "routes", "ten_node"]
 
 #: The six points of the paper's load axis.
 LOADS = tuple(round(259.5 + 17.3 * step, 1) for step in range(6))
 #: The protection ratios of the paper's simulations.
 RATIOS = (1.0, 0.75, 0.5)
+#: The paper's two traffic mixes, by its names for them.
+MIXES = {"1:3:4": {3: 1, 12: 3, 24: 4}, "3:3:4": {3: 3, 12: 3, 24: 4}}
 
 
 def _network(name: str) -> nx.Graph:
@@ -82,7 +84,7 @@ def routes() -> dict[tuple[Node, Node], tuple[Path, Path]]:
 
 
 def quoted() -> pd.DataFrame:
-    """The points of Figures 1 to 3 that the paper's text quotes. Its curves were not available.
+    """The points of Figures 1 to 3 (for Figure 3, a lower bound) that the paper's text quotes. Its curves were not available.
 
     >>> quoted().query("figure == '1b'").link_load.tolist()
     [309, 320]

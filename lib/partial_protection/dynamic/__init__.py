@@ -1,9 +1,21 @@
-"""Dynamic traffic: Algorithm 1, the event loops that run it, and sweeps."""
+"""Dynamic traffic: Algorithm 1, the event loops that run it, sweeps and their statistics."""
 
 from .algorithm import algorithm_1
+from .dimensioning import load_at_blocking
+from .intervals import summarize
 from .occupancy import Decision
 from .results import Simulation
 from .simulation import random_trace, replay, simulate
 from .sweeps import sweep
 
-__all__ = ["Decision", "Simulation", "algorithm_1", "random_trace", "replay", "simulate", "sweep"]
+__all__ = [
+    "Decision",
+    "Simulation",
+    "algorithm_1",
+    "load_at_blocking",
+    "random_trace",
+    "replay",
+    "simulate",
+    "summarize",
+    "sweep",
+]

@@ -27,15 +27,16 @@ def plain_engine(layout: Topology, rules: Rules, policy: Policy) -> Engine:
             while departures and departures[0][0] <= now:
                 state._release(heapq.heappop(departures)[2])
 
-            request, found = Request(*layout.pairs[pair], bandwidth, minimum), len(departures)
+            source, target = layout.pairs[pair]
+            request, found = Request(source, target, bandwidth, minimum), len(departures)
             # A copy, so that a policy may sort or prune its candidates.
-            candidates = [(primary, list(backups)) for primary, backups in layout.routes[layout.pairs[pair]]]
+            candidates = [(primary, list(backups)) for primary, backups in layout.routes[source, target]]
             decision = policy(request, candidates, state)
             if decision is None or (isinstance(decision, str) and decision in OUTCOMES[1:]):
                 decisions.append((OUTCOMES.index(decision or "primary_blocked"), found, 0, 0, 0, 0, 0))
                 continue
 
-            decision = _checked(decision, request, layout.routes[layout.pairs[pair]], state)
+            decision = _checked(decision, request, layout.routes[source, target], state)
             connections[position[number]] = connection = Connection(request, decision, now + duration, decision[-1])
             state._admit(connection, now)
             heapq.heappush(departures, (connection.departure, number, connection))

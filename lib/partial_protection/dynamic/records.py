@@ -8,7 +8,7 @@ OUTCOMES = ("accepted", "primary_blocked", "backup_blocked")
 ACCEPTED, PRIMARY_BLOCKED, BACKUP_BLOCKED = range(3)
 
 # Small enough to stay in the processor's cache, and to let Python see an interrupt many times a second.
-CHUNK = 1 << 14
+CHUNK = 1 << 13
 
 RECORD = np.dtype(
     [
@@ -42,10 +42,13 @@ Engine = Callable[[np.ndarray, int], None]
 
 
 def served_chunks(source: Source, engine: Engine, requests: int) -> Iterator[np.ndarray]:
-    """Pass requests through an engine. A live record appears again in the next chunk, so memory stays constant."""
-    live = np.empty(0, RECORD)
+    """Pass requests through an engine. Each chunk overwrites the last, and begins with its live records."""
+    live = buffer = np.empty(0, RECORD)
     for start in range(0, requests, CHUNK):
-        records = np.empty(len(live) + min(CHUNK, requests - start), RECORD)
+        length = len(live) + min(CHUNK, requests - start)
+        if length > len(buffer):
+            buffer = np.empty(2 * length, RECORD)
+        records = buffer[:length]
         records[: len(live)] = live
         source(records[len(live) :], start)
         engine(records, len(live))

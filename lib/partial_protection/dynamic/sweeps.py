@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import inspect
 import os
 import threading
 from collections.abc import Generator, Iterable, Mapping
@@ -11,10 +12,10 @@ from typing import Any
 
 import networkx as nx
 import pandas as pd
-from tqdm import tqdm
 
 from .. import inputs
 from ..errors import InputError
+from ..progress import progress_bar
 from . import checkpoints
 from .algorithm import Policy
 from .checkpoints import Row
@@ -59,7 +60,7 @@ def sweep(
     """
     known = [field.name for field in dataclasses.fields(Rules)]
     for name in options.keys() - known:
-        own = "loads ratios mixes seeds requests executor checkpoint progress warmup minimum_backup policy".split()
+        own = list(inspect.signature(sweep).parameters)
         raise InputError(f"sweep has no option {name!r}.{inputs.suggestion(name, known + own)}")
     rules = Rules(**options)
     check_combination(rules, policy, minimum_backup)
@@ -89,7 +90,7 @@ def sweep(
 
     with (
         contextlib.closing(_finished(missing, executor)) as finished,
-        tqdm(total=len(rows) + len(missing), initial=len(rows), unit="run", delay=1, disable=not progress) as bar,
+        progress_bar(progress, total=len(rows) + len(missing), initial=len(rows), unit="run") as bar,
     ):
         for run, row in finished:
             rows[run] = row
@@ -125,7 +126,7 @@ def _mix_label(traffic: Traffic) -> str:
 def _row(run: Run, engine: dict[str, str], stop: threading.Event | None = None) -> Row:
     if engine != checkpoints.ENGINE:
         raise RuntimeError(f"A worker runs {checkpoints.ENGINE}, but the caller {engine}. Install the same on both.")
-    row = {}
+    row: Row = {}
     for name, value in vars(run.simulate(stop)).items():
         if isinstance(value, dict):
             row |= {name.replace("by_class", f"oc{size}"): number for size, number in value.items()}

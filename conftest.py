@@ -1,0 +1,4 @@
+import os
+
+# A progress bar depends on the machine's speed, and nbval compares everything that a cell prints.
+os.environ["TQDM_DISABLE"] = "1"

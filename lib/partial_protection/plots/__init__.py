@@ -1,0 +1,24 @@
+"""The notebooks' pictures. Each function draws on the axes that it is given."""
+
+from .charts import curves, dots, mark_paper, occupancy, paper_axis
+from .maps import draw_cut, draw_design, draw_links, draw_network, draw_path
+from .style import BLUE, GREEN, GREY, ORANGE, RED, STYLES
+
+__all__ = [
+    "BLUE",
+    "GREEN",
+    "GREY",
+    "ORANGE",
+    "RED",
+    "STYLES",
+    "curves",
+    "dots",
+    "draw_cut",
+    "draw_design",
+    "draw_links",
+    "draw_network",
+    "draw_path",
+    "mark_paper",
+    "occupancy",
+    "paper_axis",
+]

@@ -1,0 +1,88 @@
+"""Curves and dots with their intervals, and how full the wavelengths are."""
+
+from collections import Counter
+from itertools import cycle
+from typing import Any
+
+import networkx as nx
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.patches import Patch
+
+from .. import paper
+from ..routes import fibres, ordered_nodes
+from .style import BLUE, ORANGE, STYLES, literal
+
+
+def _spans(summary: pd.DataFrame) -> list[pd.Series]:
+    return [(summary["mean"] - summary.low).clip(lower=0), (summary.high - summary["mean"]).clip(lower=0)]
+
+
+def curves(ax: Axes, summary: pd.DataFrame, x: str, by: str, label: str = "{}", log: bool = True) -> None:
+    """A curve of `mean` with its interval for each value of `by`. On a log axis, a zero shows as its upper bound."""
+    for (value, points), style in zip(summary.groupby(by, sort=False), cycle(STYLES)):
+        unseen = (points["mean"] <= 0) & log
+        seen = points[~unseen]
+        name = literal(label.format(value))
+        ax.errorbar(seen[x], seen["mean"], _spans(seen), label=name, markerfacecolor="none", **style)
+        bounds = points[unseen]
+        ax.errorbar(bounds[x], bounds.high, bounds.high / 2, uplims=True, linestyle="none", color=style["color"])
+    if log:
+        ax.set_yscale("log")
+
+
+def dots(ax: Axes, summary: pd.DataFrame, by: str, **style: Any) -> None:
+    """A row for each value of `by`, from the top: its mean as a dot and its interval as a bar."""
+    rows = range(len(summary))
+    ax.errorbar(summary["mean"], rows, xerr=_spans(summary), **STYLES[0] | {"linestyle": "none"} | style)
+    ax.set_yticks(rows, map(literal, summary[by]))
+    ax.set_ylim(len(summary) - 0.5, -0.5)
+
+
+def mark_paper(ax: Axes, points: pd.DataFrame) -> None:
+    """Points quoted in the paper, as stars filled in the colour of their ratio, or white if it names none."""
+    fill = dict(zip(paper.RATIOS, (style["color"] for style in STYLES)))
+    for point in points.itertuples():
+        name = f"paper, ratio {point.ratio:g}" if point.ratio in fill else "paper, a lower ratio"
+        colours = {"markerfacecolor": fill.get(point.ratio, "white"), "markeredgecolor": "black"}
+        ax.plot(point.link_load, point.value, "*", markersize=13, zorder=5, label=name, **colours)
+
+
+def paper_axis(ax: Axes) -> None:
+    """Label x as the paper's load axis, with the Erlangs that the default reading gives it along the top."""
+    factor = paper.erlangs(1)
+    ax.set_xticks(paper.LOADS, [f"{load:.0f}" for load in paper.LOADS])
+    ax.set_xlabel("Link load (the paper's axis)")
+    top = ax.secondary_xaxis("top", functions=(lambda x: x * factor, lambda x: x / factor))  # type: ignore[operator]
+    top.set_xlabel("Erlangs offered to the network", fontsize=9)
+
+
+def occupancy(ax: Axes, network: nx.Graph, table: pd.DataFrame, wavelengths: int, capacity: int = 48) -> None:
+    """A box for each wavelength of each fibre, filled with the primaries and then the backups of a table."""
+    nodes = ordered_nodes(network)
+    rows = [(u, v) for u in nodes for v in nodes if network.has_edge(u, v)]
+    primary, backup = Counter[tuple](), Counter[tuple]()
+    for one in table.itertuples():
+        primary.update({(fibre, one.primary_wavelength): one.bandwidth for fibre in fibres(one.primary_path)})
+        backup.update({(fibre, one.backup_wavelength): one.backup_bandwidth for fibre in fibres(one.backup_path)})
+
+    looks: list[dict[str, Any]] = [
+        {"label": "primary", "facecolor": BLUE},
+        {"label": "backup", "facecolor": ORANGE, "hatch": "////", "edgecolor": "white", "linewidth": 0},
+        {"label": "free", "facecolor": "#ededed"},
+    ]
+    pitch, y = 1.08 * capacity, range(len(rows))
+    for w in range(1, wavelengths + 1):
+        left, first = (w - 1) * pitch, [primary[fibre, w] for fibre in rows]
+        ax.barh(y, capacity, left=left, **looks[2])
+        ax.barh(y, first, left=left, **looks[0])
+        ax.barh(y, [backup[fibre, w] for fibre in rows], left=[left + taken for taken in first], **looks[1])
+    ax.set_yticks(y, [literal(f"{u}→{v}") for u, v in rows], fontsize=8)
+    ax.set_xticks(
+        [w * pitch + capacity / 2 for w in range(wavelengths)], [f"wavelength {w + 1}" for w in range(wavelengths)]
+    )
+    ax.set(ylim=(len(rows) - 0.4, -0.6), ylabel="Fibre", frame_on=False)
+    ax.tick_params(length=0)
+    ax.grid(False)
+    keys = [Patch(**look) for look in looks]
+    ax.legend(handles=keys, loc="upper center", bbox_to_anchor=(0.5, -0.06), ncols=3, fontsize=9)

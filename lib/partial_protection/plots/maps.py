@@ -1,0 +1,114 @@
+"""Networks, routes, designs and cuts, drawn on the map."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import Any
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.patches import FancyArrowPatch
+
+from ..routes import Fibre, Node, Path, fibres, links
+from .style import BLUE, GREY, ORANGE, RED, literal
+
+MOST_LABELS = 60
+
+
+def positions(network: nx.Graph) -> dict[Node, np.ndarray]:
+    """The nodes' `pos`. A node without one goes between its neighbours; a network with too few is laid out."""
+    known = {node: np.array(pos[:2], float) for node, pos in network.nodes(data="pos") if pos is not None}
+    if len({tuple(pos) for pos in known.values()}) <= len(network) / 2:
+        if nx.is_connected(network) and len(network) <= 300:
+            return nx.kamada_kawai_layout(network, weight=None)
+        return nx.spring_layout(network, seed=1, weight=None)
+    points = np.array(list(known.values()))
+    missing = [node for node in network if node not in known]
+    nudges = np.random.default_rng(1).normal(size=(len(missing), 2)) * points.std(axis=0) / 20
+    placed = known | dict.fromkeys(missing, points.mean(axis=0))
+    for _ in range(20):
+        for node, nudge in zip(missing, nudges):
+            placed[node] = np.mean([placed[other] for other in network[node]] or points, axis=0) + nudge
+    return placed
+
+
+def _names_fit_inside(network: nx.Graph) -> bool:
+    return len(network) <= 30 and all(len(str(node)) <= 2 for node in network)
+
+
+def draw_network(ax: Axes, network: nx.Graph, title: str = "", marked: Iterable[Node] = ()) -> None:
+    """Links in grey and nodes by name, the marked ones filled."""
+    place, inside, marked = positions(network), _names_fit_inside(network), set(marked)
+    draw_links(ax, network, network.edges, color="#cccccc", linewidth=1.5, zorder=1)
+    x, y = np.array([place[node] for node in network]).T
+    fills = [ORANGE if node in marked else "white" for node in network]
+    ax.scatter(x, y, s=300 if inside else 28, c=fills, edgecolors="black", linewidths=0.9, zorder=4, clip_on=False)
+    for node in network if len(network) <= MOST_LABELS else ():
+        style: dict[str, Any] = {"va": "center", "xytext": (0, -0.5), "fontsize": 9}
+        if not inside:
+            backing = {"facecolor": "white", "alpha": 0.7, "pad": 0.4, "linewidth": 0}
+            style = {"va": "bottom", "xytext": (0, 4), "fontsize": 7, "bbox": backing}
+        ax.annotate(literal(node), tuple(place[node]), ha="center", textcoords="offset points", zorder=5, **style)
+    ax.set_title(literal(title))
+    ax.margins(0.07)
+    ax.set_axis_off()
+
+
+def draw_links(ax: Axes, network: nx.Graph, chosen: Iterable[Fibre], **style: Any) -> None:
+    """Some links as straight lines, in any matplotlib style."""
+    place = positions(network)
+    ax.add_collection(LineCollection([[place[u], place[v]] for u, v in chosen], **{"zorder": 2} | style))
+
+
+def draw_path(ax: Axes, network: nx.Graph, path: Path, backup: bool = False, label: str | None = None) -> None:
+    """A primary as solid blue arrows, or a backup as dashed orange ones."""
+    place, gap = positions(network), 10 if _names_fit_inside(network) else 4
+    style: dict[str, Any] = {"color": ORANGE if backup else BLUE, "linewidth": 2.2}
+    ax.plot([], [], label=label and literal(label), linestyle="--" if backup else "-", **style)
+    draw_links(ax, network, fibres(path), linestyle="--" if backup else "-", **style)
+    for u, v in fibres(path):
+        tail, head = tuple(place[u]), tuple(place[v])
+        arrow = FancyArrowPatch(tail, head, arrowstyle="-|>", mutation_scale=22, shrinkB=gap, zorder=3)
+        arrow.set(color=style["color"], linewidth=0)
+        ax.add_patch(arrow)
+
+
+def draw_design(ax: Axes, network: nx.Graph, table: pd.DataFrame, title: str = "") -> None:
+    """Each link as wide as the wavelengths lit on its two fibres."""
+    lit = {
+        (fibre, wavelength)
+        for role in ("primary", "backup")
+        for path, wavelength in zip(table[f"{role}_path"], table[f"{role}_wavelength"])
+        for fibre in fibres(path)
+    }
+    count = Counter(frozenset(fibre) for fibre, _ in lit)
+    used = [link for link in network.edges if count[frozenset(link)]]
+    most = max(count.values(), default=1)
+    unit = min(7 / most, 2)
+    draw_network(ax, network, title)
+    draw_links(ax, network, used, color=BLUE, linewidth=[unit * count[frozenset(link)] for link in used])
+    keys = [ax.plot([], [], color=BLUE, linewidth=unit * n, label=n)[0] for n in sorted({1, (1 + most) // 2, most})]
+    _legend_below(ax, handles=keys, title="Wavelengths lit on a link, both ways")
+
+
+def draw_cut(ax: Axes, network: nx.Graph, table: pd.DataFrame, link: Fibre, title: str = "") -> None:
+    """A cut link, and the backups that take over, as wide as the bandwidth that they carry."""
+    hit = table[[frozenset(link) in links(path) for path in table.primary_path]]
+    rerouted = Counter[frozenset]()
+    for path, bandwidth in zip(hit.backup_path, hit.backup_bandwidth):
+        rerouted.update(dict.fromkeys(links(path), bandwidth))
+    used = [ends for ends in network.edges if rerouted[frozenset(ends)]]
+    widths = [0.8 + 6 * rerouted[frozenset(ends)] / max(rerouted.values()) for ends in used]
+    draw_network(ax, network, title)
+    draw_links(ax, network, used, color=ORANGE, linewidth=widths)
+    draw_links(ax, network, [link], color=GREY, linestyle=":", linewidth=2.5)
+    place = positions(network)
+    ax.plot(*(place[link[0]] + place[link[1]]) / 2, "X", color=RED, markersize=14, zorder=6, label="the cut")
+    ax.plot([], [], color=ORANGE, linewidth=4, label=f"backups, up to {max(rerouted.values(), default=0)} OC-1 a link")
+    _legend_below(ax)
+
+
+def _legend_below(ax: Axes, **options: Any) -> None:
+    ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, fontsize=9, title_fontsize=9, **options)

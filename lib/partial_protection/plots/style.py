@@ -1,0 +1,41 @@
+"""One look for all figures. Series differ in marker and dashes as well as colour, so they survive greyscale."""
+
+from typing import Any
+
+BLUE, ORANGE, GREEN, RED, PURPLE, GREY = "#0b4f8a", "#e69f00", "#009e73", "#c1272d", "#9b59b6", "#9a9a9a"
+
+STYLES: list[dict[str, Any]] = [
+    {"color": BLUE, "marker": "o", "linestyle": "-"},
+    {"color": ORANGE, "marker": "s", "linestyle": "--"},
+    {"color": GREEN, "marker": "^", "linestyle": ":"},
+    {"color": RED, "marker": "D", "linestyle": "-."},
+    {"color": PURPLE, "marker": "P", "linestyle": (0, (6, 2))},
+    {"color": "#444444", "marker": "X", "linestyle": (0, (3, 1, 1, 1, 1, 1))},
+]
+
+SETTINGS: Any = {
+    "figure.figsize": (7, 4),
+    "figure.dpi": 100,
+    "figure.constrained_layout.use": True,
+    "font.size": 10,
+    "axes.titlesize": 11,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "grid.color": "#e6e6e6",
+    "legend.frameon": False,
+    "lines.markersize": 5,
+    "errorbar.capsize": 2.5,
+    "hatch.linewidth": 0.6,
+    "pdf.fonttype": 42,
+}
+
+
+def literal(text: object) -> str:
+    r"""Text that matplotlib will not read as maths.
+
+    >>> print(literal("$x_1$"))
+    \$x_1\$
+    """
+    return str(text).replace("$", r"\$")

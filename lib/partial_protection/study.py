@@ -1,0 +1,106 @@
+"""What every notebook does: set itself up, show things, and save them in figures/."""
+
+import inspect
+import io
+import math
+import textwrap
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import ipywidgets
+import matplotlib.pyplot as plt
+import pandas as pd
+from IPython.display import Markdown, display
+from matplotlib.figure import Figure
+
+from . import export
+from .errors import InputWarning
+from .plots import style
+
+FIGURES = Path("..", "figures")  # a notebook runs in its own folder
+
+
+def setup() -> None:
+    """The study's look, and warnings without this machine's file paths."""
+    plt.rcParams.update(style.SETTINGS)
+    pd.set_option("display.max_rows", 70, "display.max_colwidth", 160, "display.html.use_mathjax", False)
+    warnings.simplefilter("always", InputWarning)
+    warnings.showwarning = lambda message, *_, **__: print(f"Warning: {message}")
+
+
+def show(table: pd.DataFrame) -> None:
+    """Display a table with its paths written out, and without row numbers."""
+    text = export.readable(table)
+    if not any(table.index.names):
+        text = text.set_axis([""] * len(text))
+    display(text)
+
+
+def show_source(*functions: Callable[..., Any]) -> None:
+    """Display the library's real code, so that a notebook cannot drift from it."""
+    code = "\n\n".join(textwrap.dedent(inspect.getsource(function)) for function in functions)
+    display(Markdown(f"```python\n{code}```"))
+
+
+def plus_minus(mean: float, low: float, high: float) -> str:
+    """A mean and its interval, to the digits that the interval justifies.
+
+    >>> plus_minus(0.012345, 0.0121, 0.01259), plus_minus(2e-6, 5e-7, 6e-6), plus_minus(0, 0, 3e-6)
+    ('0.01235 ± 0.00025', '2.0e-06 (5.0e-07 to 6.0e-06)', 'below 3.0e-06')
+    """
+    half = (high - low) / 2
+    if not half > 1e-12 * abs(mean):
+        return f"{mean:.8g}"
+    if mean == 0 == low:
+        return f"below {high:.1e}"
+    if abs(high - mean - half) > 0.1 * half:
+        return f"{mean:.1e} ({low:.1e} to {high:.1e})"
+    digits = 1 - math.floor(math.log10(half))
+    return f"{round(mean, digits):,.{max(digits, 0)}f} ± {round(half, digits):,.{max(digits, 0)}f}"
+
+
+def with_intervals(summary: pd.DataFrame, rows: str | list[str], columns: str | list[str]) -> pd.DataFrame:
+    """A summary as a grid of means with their intervals, in the order in which they first appear."""
+    cells = summary.assign(cell=list(map(plus_minus, summary["mean"], summary.low, summary.high)))
+    return cells.pivot_table("cell", rows, columns, aggfunc="first", sort=False)
+
+
+def save_numbers(name: str, table: pd.DataFrame) -> None:
+    export.export_table(table, FIGURES / f"{name}.csv")
+
+
+def save_table(name: str, table: pd.DataFrame) -> None:
+    """Write a table as CSV and LaTeX."""
+    save_numbers(name, table)
+    export.export_table(table, FIGURES / f"{name}.tex")
+
+
+def save_figure(name: str, figure: Figure, numbers: pd.DataFrame) -> None:
+    """Write a figure as PNG and PDF, with the numbers behind it."""
+    save_numbers(name, numbers)
+    for suffix, undated in ("png", {}), ("pdf", {"CreationDate": None}):
+        with export.replacing(FIGURES / f"{name}.{suffix}") as draft:
+            figure.savefig(draft, dpi=150, metadata=undated)
+
+
+def explore(draw: Callable[..., Figure], **controls: Any) -> None:
+    """Show controls above a picture that `draw` redraws from their values. Without a kernel, the first one stays."""
+    picture = ipywidgets.Image(format="png", layout={"max_width": "100%", "object_fit": "contain"})
+
+    def redraw(_: object = None) -> None:
+        figure, png = draw(**{name: control.value for name, control in controls.items()}), io.BytesIO()
+        figure.savefig(png, format="png")
+        plt.close(figure)
+        picture.value = png.getvalue()
+
+    redraw()
+    for name, control in controls.items():
+        control.description = name
+        if control.has_trait("continuous_update"):
+            control.continuous_update = False
+        control.observe(redraw, "value")
+    panel = ipywidgets.VBox([ipywidgets.HBox(list(controls.values())), picture])
+    still = {"text/plain": f"Explorer: {', '.join(controls)}", "image/png": bytes(picture.value)}
+    display(panel._repr_mimebundle_() | still, raw=True)
