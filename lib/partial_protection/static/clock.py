@@ -29,6 +29,10 @@ class Clock:
         """The seconds until `share` of the limit has passed."""
         return max(0, share * self.limit - self.elapsed())
 
+    def part_way(self, part: float, share: float) -> float:
+        """The share of the limit that lies that part of the way from now to `share`."""
+        return share - (1 - part) * self.left(share) / self.limit
+
     def allows(self, share: float = 1, seconds: float = 0) -> bool:
         """Whether work of that many seconds can end within `share` of the limit. A refusal is remembered."""
         allowed = self.left(share) > seconds

@@ -86,7 +86,8 @@ def design(
     w_c = fibre_weights("link_cost", link_cost, LINK_COST, network)
     w_s = fibre_weights("sharing_cost", sharing_cost, SHARING_COST, network)
     w_p = request_weights(protection_weight, demands)
-    gap = float(inputs.proportion("gap", gap))
+    if not inputs.is_number(gap) or not 0 <= gap < 1:
+        raise InputError(f"gap must be at least 0 and below 1 (0.02 is 2%), not {gap!r}.")
     joint, progress = inputs.flag("joint", joint), inputs.flag("progress", progress)
     as_printed = inputs.one_of("formulation", formulation, ("tight", "paper")) == "paper"
     engine = Solver(solver, clock)
@@ -112,14 +113,14 @@ def design(
         numbers = numbered_fibres(network)
         numbered = {pair: tuple(route_of(path, numbers) for path in paths) for pair, paths in candidates.items()}
         requests = list(map(Request, rows.bandwidth, rows.minimum_backup, w_p, map(numbered.__getitem__, pairs)))
-        usable = min(wavelengths, len(requests))  # a wavelength for each request is always enough
+        usable = min(wavelengths, 2 * len(requests))  # a wavelength for each path is always enough
         problem = Problem(len(network), usable, capacity, list(numbers), requests, w_c, w_s, protection)
         if as_printed and paper_model.size(problem) > MAX_PAPER_TERMS:
             raise InputError("This problem is too large for formulation='paper'. The default has the same optimum.")
 
         minimize = phases.minimize_resources_as_printed if as_printed else phases.minimize_resources
         fibre = overloaded_fibre(problem)
-        best = None if fibre else minimize(problem, engine, gap, until=0.5 if joint else 0.8)
+        best = None if fibre else minimize(problem, engine, float(gap), until=0.5 if joint else 0.8)
         if best is None or best.placements is None:
             if cut := overloaded_cut(network, demands, wavelengths, ratio, capacity, protection=protection):
                 raise Infeasible(f"No design exists, on any routes. {cut}")

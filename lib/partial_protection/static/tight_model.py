@@ -22,6 +22,18 @@ def relaxation(problem: Problem) -> pyo.ConcreteModel:
     return _assembled(problem, layers=1, depth=problem.W)
 
 
+def colouring(problem: Problem, relaxed: pyo.ConcreteModel) -> pyo.ConcreteModel:
+    """ILP I held to a solved relaxation's routes and wavelength counts, which leaves only wavelengths to choose."""
+    model = ilp_1(problem)
+    model.held = pyo.ConstraintList()
+    for paths, pooled in ((model.delta, relaxed.delta), (model.gamma, relaxed.gamma)):
+        for (k, i, _), count in pooled.items():
+            model.held.add(sum(paths[k, i, w] for w in model.W) == round(count.value))
+    for (ij, _), count in relaxed.u.items():
+        model.held.add(sum(model.u[ij, w] for w in model.W) <= round(count.value or 0))
+    return model
+
+
 def joint(problem: Problem, cost: float) -> pyo.ConcreteModel:
     """The most protection among all designs of at most this cost, with routes and wavelengths still free.
 
