@@ -70,6 +70,8 @@ def requests_in(cell: str, unit: Fraction) -> list[tuple[int, int]]:
     >>> requests_in("OC-12(2) + 100", unit=Fraction("51.84"))
     [(12, 2), (2, 1)]
     """
+    if not cell:
+        raise InputError("the size is missing.")
     requests = []
     for term in re.split(r"(?<![eE])\+", cell.removeprefix("+")):
         match = TERM.fullmatch(term.strip())

@@ -58,6 +58,8 @@ def find_columns(header: list[str], width: int, value: str, given: Sequence[str 
             raise InputError(f"columns={given!r} does not fit. Write {example}.")
         places = [place_of(column, header, width) for column in given]
     elif not is_header(header):
+        if len(header) > 3 or matching(value, header[:2]):
+            raise InputError(f"the header {header!r:.100} names no source and target. Say which with {example}.")
         places = [0, 1]
     for role in roles[len(places) :]:
         wanted = role != "minimum_backup" or value == "bandwidth"

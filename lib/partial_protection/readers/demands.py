@@ -98,7 +98,8 @@ def node_finder(contents: Contents, network: nx.Graph, given: Sequence[Hashable]
                 raise InputError(f"node {name!r} may be any of the network's {matches}. Rename one of them.")
             if matches:
                 return matches[0]
-        advice = " nodes= lists the network's nodes in the file's order." if names and given is None else ""
+        unrelated = names and given is None and by_text.keys().isdisjoint(names.values())
+        advice = " nodes= lists the network's nodes in the file's order." if unrelated else ""
         raise InputError(f"node {name!r:.80} is not in the network.{inputs.suggestion(name[:80], network)}{advice}")
 
     return find

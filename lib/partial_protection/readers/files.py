@@ -120,7 +120,17 @@ def evident_encoding(data: bytes) -> str | None:
 
 def code_page(data: bytes, notes: list[str], names: Collection[str]) -> str:
     """The Windows code page in which the expected names appear, or else a Latin one in which the words look right."""
-    lines = [(number, line) for number, line in enumerate(data.splitlines(), 1) if not line.isascii()][:1000]
+    lines = [
+        (number, line)
+        for number, line in enumerate(data.splitlines(), 1)
+        if not line.isascii() and not line.startswith(b"# ")
+    ][:1000]
+    if not lines:
+        return "latin-1"  # only comments are in doubt, and this one takes any byte
+    as_utf8 = [line.decode("utf-8", "replace") for _, line in lines]
+    if len(re.findall(r"[^\0-\x7f\ufffd]", "".join(as_utf8))) > "".join(as_utf8).count("\ufffd"):
+        number = next((number for (number, _), text in zip(lines, as_utf8) if "\ufffd" in text), lines[0][0])
+        raise InputError(f"line {number} is not UTF-8, as most of the file is. Mend it, or pass encoding=.")
     readings = {page: b"\n".join(line for _, line in lines).decode(page, "replace") for page in CODE_PAGES}
     accented = [name for name in names if not name.isascii()]
     found = {page: sum(name in text for name in accented) for page, text in readings.items()}

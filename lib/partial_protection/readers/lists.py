@@ -1,5 +1,6 @@
 """A table as a list of links or demands, one a row, below any title, counts and header."""
 
+import re
 from collections import Counter
 from collections.abc import Collection
 
@@ -39,7 +40,8 @@ def as_list(table: Table, hints: Hints, contents: Contents, known: Collection[st
     entries = with_points(entries, table.delimiter, hints.decimal)
 
     for row in above:
-        if len(row.cells) > 1 and is_numeric(row.cells[-1]) and not is_counts(row):
+        telling = row.cells[1:][-1:] if table.delimiter == " " else row.cells[1:]
+        if any(map(is_numeric, telling)) and not is_counts(row):
             contents.notes.append(f"Took line {row.line} for a title; skip_lines= says where the table starts.")
     unused = [repr(name) for index, name in enumerate(header or range(1, width + 1)) if name and index not in places]
     if unused and hints.columns is None:
@@ -64,24 +66,21 @@ def divide(table: Table, hints: Hints, known: Collection[str]) -> tuple[list[Row
 
     start = 0
     if hints.skip_lines is None:
-        while start < min(TOP, len(rows)) and is_heading(rows, start, known):
+        while start < min(TOP, len(rows)) and is_heading(table, start, known):
             start += 1
-        named = [index for index, row in enumerate(rows[: start + 3]) if is_header(row.cells) and fits(row)]
-        if named and named[-1] >= start and not any(is_numeric(row.cells[-1]) for row in rows[start : named[-1]]):
-            start = named[-1] + 1
     elif hints.header is None:
-        start = int(len(rows[0].cells) > 1 and not is_counts(rows[0]) and is_heading(rows, 0, known))
+        start = int(len(rows[0].cells) > 1 and not is_counts(rows[0]) and is_heading(table, 0, known))
 
     candidates = [
         index
         for index, row in enumerate(rows[:start])
-        if not is_counts(row) and len(row.cells) > 1 and (fits(row) or table.delimiter != " ")
+        if len(row.cells) > 1 and not any(map(is_numeric, row.cells)) and (fits(row) or table.delimiter != " ")
     ]
     if hints.header is False:
         start = candidates[-1] if candidates and fits(rows[candidates[-1]]) else start
         return rows[:start], [], rows[start:]
     if candidates:
-        index = candidates[-1]
+        index = max(candidates, key=lambda index: (is_header(rows[index].cells), index))  # units may follow it
         header = rows[index].cells
         if fits(rows[index]) or is_header(header):
             return rows[:index] + rows[index + 1 : start], header, [row for row in rows[start:] if row.cells != header]
@@ -89,7 +88,7 @@ def divide(table: Table, hints: Hints, known: Collection[str]) -> tuple[list[Row
         return rows[:start], rows[start].cells, rows[start + 1 :]
     if start == len(rows):
         raise InputError("it is in none of the known formats: there is no row with a source and a target.")
-    if hints.header is None and len(rows) > start + 2 and is_stray(rows, start, known):
+    if hints.header is None and len(rows) > start + 2 and is_stray(table, start, known):
         raise InputError(
             f"line {rows[start].line}: {rows[start].cells!r:.80} may be a header or data. "
             "Say which with header=True or header=False."
@@ -116,22 +115,36 @@ def ends_below(rows: list[Row], index: int) -> set[str]:
     }
 
 
-def is_stray(rows: list[Row], index: int, known: Collection[str]) -> bool:
-    """Whether the row is all words, and starts with two that are not nodes anywhere else."""
-    cells = rows[index].cells
-    return not any(map(is_numeric, cells)) and {*known, *ends_below(rows, index)}.isdisjoint(cells[:2])
+def is_stray(table: Table, index: int, known: Collection[str]) -> bool:
+    """Whether the row has the shape of data, but what would be its nodes are unlike those of any other row."""
+    cells, nodes = table.rows[index].cells, {*known, *ends_below(table.rows, index)}
+    if table.delimiter == " " and not known and not is_numeric(cells[0]):  # a title's words split into cells too
+        return nodes.isdisjoint(cells[:2]) or all(map(is_numeric, nodes))
+    return not any(map(is_numeric, cells)) and nodes.isdisjoint(cells[:2])
 
 
-def is_heading(rows: list[Row], index: int, known: Collection[str]) -> bool:
+def is_heading(table: Table, index: int, known: Collection[str]) -> bool:
     """Whether the row is a title, a line of counts or a header, rather than the first row of data."""
+    rows = table.rows
     cells, last, width = rows[index].cells, rows[-1].cells, usual_width(rows)
     if len(cells) == 1:
         return True
     if is_counts(rows[index]):
         return is_pair_of_counts(rows, index)
-    if {*known, *ends_below(rows, index)}.intersection(cells[:2]):
+    nodes = {*known, *ends_below(rows, index)}
+    if cells[0] in nodes:
         return False
-    words_for_numbers = any(cell and not is_numeric(cell) and is_numeric(below) for cell, below in zip(cells, last))
+    if not is_numeric(cells[0]) and index + 1 < len(rows):
+        following = rows[index + 1]
+        if is_header(following.cells) and {*known, *ends_below(rows, index + 1)}.isdisjoint(following.cells):
+            return True
+        if table.delimiter == " " and len(cells) != width and is_numeric(cells[-1]):
+            return True  # such as "Table 1"
+    if cells[1] in nodes:
+        return False
+    words_for_numbers = any(
+        cell.lower() not in MISSING and not is_numeric(cell) and is_numeric(below) for cell, below in zip(cells, last)
+    )
     return is_header(cells) or words_for_numbers or (len(cells) != width and not any(map(is_numeric, cells[:3])))
 
 
@@ -159,7 +172,8 @@ def check_plain_list(rows: list[Row], width: int) -> None:
         return
     first, second, third = ({cells[index] for cells in full} for index in range(3))
     loops = sum(cells[0] == cells[1] for cells in full)
-    if (width > WIDEST_LIST or loops * 3 > len(full) > 2) and all(map(is_numeric, full[0])):
+    fractions = any(re.fullmatch(r"\d+[.,]\d*[1-9]", cell) for cell in first) and "0" in first & second & third
+    if (width > WIDEST_LIST or loops * 3 > len(full) > 2 or fractions) and all(map(is_numeric, full[0][:3])):
         raise InputError(
             f"line {rows[0].line}: {counted(len(rows), 'row')} of {width} numbers are not a square matrix. "
             "If they are a list, say so with layout='list' or columns=."

@@ -47,30 +47,54 @@ def find_grid(rows: list[Row], hints: Hints, known: Collection[str] | None) -> G
     top, below = rows[0].cells, rows[1:]
     if len(top) < 2 or not below or len(below) > max(len(row.cells) for row in rows[:TOP]) * 2:
         return None
-    down = [row.cells[0] for row in below]
-    width = max(len(row.cells) for row in below)
-    numbers = all(map(is_value, top))
-
-    if hints.header is not False and not is_header(top):
-        across = top if width == len(top) + 1 and top[0] else top[1:]  # spaces cannot show an empty corner
-        has_corner = hints.header or across is top or not is_numeric(top[0])
-        alike = len(set(down) & set(across)) * 2 > len(down) > 1
-        named = alike or (not top[0] and all(down) and not all(map(is_numeric, across)))
-        if has_corner and all(across) and named and holds_values(below, 1):
-            return Grid(below, across, True)
-        names_on_top = hints.header or not any(map(is_numeric, top)) or counts_up(top)
-        if names_on_top and width <= len(top) == len(below) and all(top) and is_square(below, 0, hints):
-            return Grid(below, top, False)
+    if hints.header is not False and (grid := under_header(rows, hints, known)):
+        return grid
     if hints.header:
         return None
-    if numbers and is_square(rows, 0, hints):
+    down = [row.cells[0] for row in below]
+    if holds_values(rows[:1], 0) and is_square(rows, 0, hints):
         if hints.header is None and top[1:] == down and counts_up(down) and len(down) > 1:
             return numbered_or_not(rows, known)
-        if known is None or len(rows) == len(known) or len(rows) > 3 or hints.layout or has_zero_diagonal(rows, 0):
+        if known is None or len(rows) == len(known) or len(rows) > 3 or hints.layout or not diagonal_values(rows, 0):
             return Grid(rows, None, False)
     if len(top) > 3 and not any(map(is_numeric, down)) and is_square(rows, 1, hints):
         return Grid(rows, None, True)
     return None
+
+
+def under_header(rows: list[Row], hints: Hints, known: Collection[str] | None) -> Grid | None:
+    """The matrix whose columns the first row names, if it does."""
+    top, below = rows[0].cells, rows[1:]
+    down = [row.cells[0] for row in below]
+    width = max(len(row.cells) for row in below)
+    across = top if width == rows[0].width + 1 and top[0] else top[1:]  # spaces cannot show an empty corner
+    alike = len({*map(str.casefold, down)} & {*map(str.casefold, across)}) * 2 > len(down) > 1
+    if is_header(top) and not alike:
+        return None
+    has_corner = hints.header or across is top or not is_numeric(top[0])
+    named = all(across) and (alike or (not top[0] and all(down)))
+    if has_corner and named and holds_values(below, 1) and (hints.header or are_names(across, rows, known)):
+        return Grid(below, across, True)
+
+    # Names on top only. A title may happen to have as many words, but they are not the network's nodes.
+    words = not any(map(is_numeric, top)) and (known is None or bool(hints.nodes) or not set(known).isdisjoint(top))
+    fits = all(top) and width <= len(top) == len(below) <= min(row.width for row in below)
+    if (hints.header or words or counts_up(top)) and fits and is_square(below, 0, hints):
+        return Grid(below, top, False)
+    return None
+
+
+def are_names(across: list[str], rows: list[Row], known: Collection[str] | None) -> bool:
+    """Whether the cells right of a corner are names. They may be values, if the corner is like the whole diagonal."""
+    if not all(map(is_value, across)) or counts_up(across):
+        return True
+    if repeated(across) or None in map(as_integer, across):
+        return False
+    if any("".join(row.cells[i : i + 1]) != rows[0].cells[0] for i, row in enumerate(rows)):
+        return True
+    if known is None:
+        raise numbers_or_values(rows[0])
+    return len(rows) != len(known)
 
 
 def numbered_or_not(rows: list[Row], known: Collection[str] | None) -> Grid:
@@ -78,11 +102,15 @@ def numbered_or_not(rows: list[Row], known: Collection[str] | None) -> Grid:
     if known is not None and len(rows) == len(known):
         return Grid(rows, None, False)
     if known is None and len(rows) <= WIDEST_LIST:
-        raise InputError(
-            f"line {rows[0].line}: the first row and column may be node numbers or lengths. "
-            "Say which with header=True or header=False."
-        )
+        raise numbers_or_values(rows[0])
     return Grid(rows[1:], rows[0].cells[1:], True)
+
+
+def numbers_or_values(row: Row) -> InputError:
+    return InputError(
+        f"line {row.line}: the first row and column may be node numbers or lengths. "
+        "Say which with header=True or header=False."
+    )
 
 
 def is_value(cell: str) -> bool:
@@ -99,42 +127,54 @@ def counts_up(cells: list[str]) -> bool:
     return list(map(as_integer, cells)) in (list(range(len(cells))), list(range(1, len(cells) + 1)))
 
 
-def has_zero_diagonal(rows: list[Row], start: int) -> bool:
-    return all(NOTHING.fullmatch("".join(row.cells[i : i + 1])) for i, row in enumerate(rows, start))
+def diagonal_values(rows: list[Row], start: int) -> int:
+    """How many cells of the diagonal hold something."""
+    cells = ("".join(row.cells[i : i + 1]) for i, row in enumerate(rows, start))
+    return sum(not NOTHING.fullmatch(cell) and cell.lower() not in NO_LINK for cell in cells)
 
 
 def is_square(rows: list[Row], start: int, hints: Hints) -> bool:
     """Whether the cells from column `start` on are a matrix, rather than a list with as many rows as columns."""
     if max(len(row.cells) for row in rows) - start != len(rows) or not holds_values(rows, start):
         return False
-    if hints.layout == "matrix" or len(rows) > WIDEST_LIST or has_zero_diagonal(rows, start):
+    if hints.layout == "matrix" or len(rows) > WIDEST_LIST or not diagonal_values(rows, start):
         return True
     loops = sum(row.cells[0:1] == row.cells[1:2] for row in rows)
     symmetric = [row.cells for row in rows] == [list(column) for column in zip(*(row.cells for row in rows))]
-    if len(rows) > 2 and (symmetric or loops > 1):
+    if len(rows) > 2 and (symmetric or loops > 1 or diagonal_values(rows, start) < len(rows) - 2):
         raise InputError(
             f"line {rows[0].line}: it may be a list or a matrix. Say which with layout='list' or layout='matrix'."
         )
     return False
 
 
-def fill(grid: Grid, delimiter: str, hints: Hints, contents: Contents, known: Collection[str] | None) -> None:
-    down = [row.cells[0] for row in grid.rows] if grid.labelled else None
-    across = grid.across or down or [str(number) for number in range(1, len(grid.rows) + 1)]
-    down = down or across
-    contents.is_matrix = True
-    contents.anonymous = not grid.across and not grid.labelled
+def node_ids(grid: Grid, contents: Contents) -> tuple[list[str], list[str]]:
+    """Add the columns' nodes, and return the ids of the rows and of the columns."""
+    numbers = [str(number) for number in range(1, len(grid.rows) + 1)]
+    down = [row.cells[0] for row in grid.rows] if grid.labelled else grid.across or numbers
+    spelling = {name.casefold(): name for name in down}  # a header may be in capitals
+    across = [name if name in down else spelling.get(name.casefold(), name) for name in grid.across or down]
     if twice := repeated(across) or repeated(down):
         if across != down:
             raise InputError(f"the matrix has two rows or columns named {twice[0]!r}.")
-        keys = across = down = [str(number) for number in range(1, len(down) + 1)]
-        for key, row in zip(keys, grid.rows):
-            contents.add_node(key, row.cells[0] if grid.labelled else (grid.across or [])[int(key) - 1])
-    else:
-        for name in across:
-            contents.add_node(name)
-    if known is None and (missing := set(across) - set(down)) and set(down) <= set(across):
-        raise InputError(f"the matrix has no row for {some(map(repr, sorted(missing)))}.")
+        for number, name in zip(numbers, down):
+            contents.add_node(number, name)
+        return numbers, numbers
+    for name in across:
+        contents.add_node(name)
+    return down, across
+
+
+def fill(grid: Grid, delimiter: str, hints: Hints, contents: Contents, known: Collection[str] | None) -> None:
+    contents.is_matrix = True
+    contents.anonymous = not grid.across and not grid.labelled
+    down, across = node_ids(grid, contents)
+    if delimiter == " " and known is None and not (grid.labelled or hints.header or all(map(is_numeric, across))):
+        contents.notes.append(
+            f"Took {' '.join(across)!r:.60} for the nodes' names; if it is a title, pass header=False."
+        )
+    if known is None and (unpaired := set(across) ^ set(down)):
+        raise InputError(f"the matrix needs both a row and a column for {some(map(repr, sorted(unpaired)))}.")
 
     entries = []
     width = grid.labelled + len(across)

@@ -99,5 +99,8 @@ def add_links(network: nx.Graph, contents: Contents, names: dict[str, Any]) -> N
         notes.append(f"Kept the shortest of the lengths given for {some(unequal.values())}.")
     if loops:
         notes.append(f"Dropped {counted(len(loops), 'self-loop')}, at {some(loops)}.")
+    unmeasured = [f"{u}-{v}" for u, v, length in network.edges(data="length") if length is None]
+    if 0 < len(unmeasured) < network.number_of_edges():
+        notes.append(f"It gives no length for {some(unmeasured)}.")
     if not network.number_of_edges():
         notes.append("It has no links.")

@@ -6,6 +6,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from .. import inputs
@@ -15,8 +16,8 @@ from .files import check_size
 from .graphs import LENGTHS
 
 TOP = 50  # titles, counts and the header are looked for in this many rows
-MAX_ROWS = inputs.MAX_DEMANDS + TOP
-MAX_CELLS = 10 * MAX_ROWS
+MAX_ROWS = inputs.MAX_DEMANDS + 1  # and a header
+MAX_CELLS = 10_000_000
 COMMENT = re.compile(r"\s*(#|%|//)")
 # Between spaces: a quoted name, the attributes that networkx.write_edgelist adds, a comment, or a word.
 TOKEN = re.compile(r""""((?:[^"]|"")*)"(?!\S)|'([^']*)'(?!\S)|(\{.*)|(?<=\s)#\s.*|(\S+(?: [(\[][^\s\d]+[)\]])?)""")
@@ -36,7 +37,8 @@ class Table(NamedTuple):
 
 def from_text(text: str, hints: Hints, notes: list[str]) -> Table:
     lines = text.split("\n")
-    check_rows(len(lines) - lines.count(""))
+    if (count := len(lines) - lines.count("")) > MAX_ROWS:
+        raise InputError(f"it has {count:,} rows; the limit is {inputs.MAX_DEMANDS:,} and a header.")
     declared = re.fullmatch(r'"?sep=([,;|\t])"?\W*', lines[0])  # Excel's way to name the delimiter
     skipped = min(len(lines), int(hints.skip_lines or 0) or bool(declared))
     lines[:skipped] = [""] * skipped
@@ -55,8 +57,8 @@ def find_delimiter(lines: list[str]) -> str:
         if all(rival in line.strip() for line in lower):
             mark = rival
             break
-    marked = [line for line in lower if mark in line]
-    if len(marked) * 2 <= len(lower):
+    marked = [line for line in lower if mark in line] or sample
+    if all(sum(mark in line for line in part) * 2 <= len(part) for part in (lower, sample)):
         return " "
     if mark == "\t" and any(re.search(r"(^|\t)[\d.]+ +(?!\d{3}\b)[\d.]+(\s|$)", line) for line in marked):
         return " "  # tabs and spaces mixed
@@ -67,7 +69,7 @@ def find_delimiter(lines: list[str]) -> str:
 
 def split_lines(lines: list[str], delimiter: str) -> Iterator[Row]:
     if delimiter == " ":
-        for number, line in enumerate(lines, 1):
+        for number, line in filter(itemgetter(1), enumerate(lines, 1)):
             tokens = TOKEN.findall(line)
             cells = [
                 double.replace('""', '"') or single or word or length_in(rest) for double, single, rest, word in tokens
@@ -106,7 +108,7 @@ def from_workbook(data: bytes, hints: Hints, notes: list[str]) -> Table:
 
 
 def read_sheets(data: bytes, name: str | None, computed: bool) -> dict[str, list[Any]]:
-    """The cells of the sheet named, or of every visible sheet that has any."""
+    """The cells of the sheet named, or of every visible sheet with a table. One column is only notes."""
     import openpyxl  # slow to import, and seldom needed
 
     with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which do not matter here
@@ -121,14 +123,9 @@ def read_sheets(data: bytes, name: str | None, computed: bool) -> dict[str, list
                 grid.append(row)
                 if (size := size + 1 + len(row)) > MAX_CELLS:
                     raise InputError(f"it has more cells than the limit, {MAX_CELLS:,}.")
-            if any(cell is not None for row in grid for cell in row):
+            if name or any(len(row) - row.count(None) > 1 for row in grid):
                 sheets[sheet.title] = grid
     return sheets
-
-
-def check_rows(count: int) -> None:
-    if count > MAX_ROWS:
-        raise InputError(f"it has {count:,} rows; the limit is {inputs.MAX_DEMANDS:,}.")
 
 
 def tidy(raw: Iterable[Row], delimiter: str, notes: list[str]) -> Table:
