@@ -74,7 +74,7 @@ def load_design(path: str | os.PathLike[str]) -> Design:
         version = inputs.whole_number("its version", document.pop("version", None))
         if version > VERSION:
             raise InputError(f"it has format version {version}, but this release reads up to {VERSION}. Upgrade.")
-        values = {}
+        values: dict[str, Any] = {}
         for field in dataclasses.fields(Design):
             if field.name in document:
                 value = _unpacked(document.pop(field.name))
