@@ -13,6 +13,8 @@ from ..compiling import compiled, inlined
 
 MOST_REMOVED = 10  # requests in one move
 MOST_HOPS = 4  # fibres that they are taken from
+OVERLOOKED = 0.01  # the chance of passing over a choice, so that a dearer route is sometimes tried
+OUTSIDER = 0.1  # the chance of also removing a request that only might use the fibre, so that two can swap
 NO_ROUTE = 0  # the number of the empty route
 
 
@@ -92,6 +94,7 @@ def _pick(tables: Tables, state: State) -> int:
             w = _wavelength_on(tables, state, m, ij)
             second = w if second < 0 else second
             wanted = w >= 0 and (w == first or w == second)  # noqa: SIM109, as `in` is slow to compile
+            wanted |= i == 0 and _random(state) < OUTSIDER
             for taken in state.removed[:count]:
                 wanted &= taken != m
             if wanted:
@@ -115,6 +118,8 @@ def _place(tables: Tables, state: State, requests: np.ndarray) -> None:
             more, backup_w = _cheapest_wavelength(tables, state, backup, tables.sizes[m, 1], primary, tables.shared)
             for ij in _fibres(tables, primary):
                 more += tables.w_s[ij] if state.primaries[ij] else 0
+            if _random(state) < OVERLOOKED:
+                more += tables.overfill_price / 2
             if price + more < least:
                 least = price + more
                 state.places[m, 0, 0], state.places[m, 0, 1] = primary, w

@@ -54,7 +54,9 @@ def showing_progress(clock: Clock) -> Iterator[None]:
                 return
             layout = "{bar:20} {n:.0f} of at most {total:.0f} s: {desc}"
             start = min(clock.elapsed(), clock.limit)
-            with tqdm(desc=clock.stage, total=clock.limit, initial=start, file=stream, bar_format=layout) as bar:
+            with tqdm(
+                None, clock.stage, clock.limit, leave=False, initial=start, file=stream, bar_format=layout
+            ) as bar:
                 while not finished.wait(1):
                     bar.n = min(clock.elapsed(), clock.limit)
                     bar.set_description_str(clock.stage)

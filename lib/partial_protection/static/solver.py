@@ -66,6 +66,8 @@ class Solver:
         ended = result.termination_condition
         if ended in (Ended.provenInfeasible, Ended.infeasibleOrUnbounded):  # no model here is unbounded
             return Outcome(infeasible=True)
+        if ended == Ended.error and "KeyboardInterrupt" in result.solver_log:
+            raise KeyboardInterrupt  # HiGHS stops at Ctrl-C, but reports it as an error of its own
         if ended not in (Ended.convergenceCriteriaSatisfied, Ended.maxTimeLimit, Ended.iterationLimit):
             raise RuntimeError(f"HiGHS failed ({ended.name}):\n{result.solver_log[-1000:]}")
         self.clock.timed_out |= ended == Ended.maxTimeLimit
