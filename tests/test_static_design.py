@@ -95,7 +95,7 @@ def test_a_loose_gap_gives_a_feasible_design_that_never_varies():
 def test_the_time_limit_leaves_a_sound_unproved_design(protection):
     options = large(300) | {"ratio": 1, "protection": protection}
     found = design(**options, time_limit=1.5)
-    assert found.status == "feasible" and found.timed_out and found.bound < found.objective
+    assert found.status == "feasible" and found.timed_out and 0 < found.gap < 0.25
     assert check(found.network, found.table, 16, 1, protection=protection, demands=options["demands"]) == []
 
 

@@ -102,6 +102,7 @@ def improve(best: Best, search: Search, moves: int, clock: Clock, gap: float, un
 
 def relax(best: Best, solver: Solver, gap: float, until: float) -> pyo.ConcreteModel | None:
     """Raise the bound by the relaxation. Returns it if it holds a solution."""
+    best.learn(Outcome(bound=best.problem.plain_bound()))  # in case the time is too short for more
     size = tight_model.size(best.problem, layers=1)
     if not solver.can_build(size, until):
         return None

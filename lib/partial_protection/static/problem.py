@@ -70,6 +70,17 @@ class Problem:
         lit, primaries = usage(placements)
         return sum(self.w_c[ij] for ij, _ in lit) + sum(self.w_s[ij] * (n - 1) for ij, n in primaries.items())
 
+    def plain_bound(self) -> float:
+        """A bound on the cost that needs no solver: each request pays for just its own part of each wavelength."""
+
+        def price(request: Request, primary: Route, backup: Route) -> float:
+            b = request.b if self.protection == "dedicated" else 0
+            carried = request.d * sum(self.w_c[ij] for ij in primary) + b * sum(self.w_c[ij] for ij in backup)
+            return carried / self.C + sum(self.w_s[ij] for ij in primary)
+
+        prices = (n * min(price(request, *choice) for choice in self.choices(request)) for request, n in self.kinds)
+        return sum(prices) - sum(self.w_s)  # the first primary on a fibre is free
+
     def loads(
         self, primaries: Iterable[tuple[Route, int, Any]], backups: Iterable[tuple[Route, int, Any, Route]]
     ) -> Iterator[tuple[int, int, Any]]:
