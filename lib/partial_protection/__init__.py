@@ -20,6 +20,7 @@ from .export import export_table
 from .failures import availability, cut, single_cuts
 from .readers import read_demands, read_network
 from .routes import candidate_routes
+from .saving import load_design, save_design
 from .static import Design, check, design
 
 __all__ = [
@@ -38,11 +39,13 @@ __all__ = [
     "design",
     "export_table",
     "load_at_blocking",
+    "load_design",
     "paper",
     "random_trace",
     "read_demands",
     "read_network",
     "replay",
+    "save_design",
     "simulate",
     "single_cuts",
     "summarize",

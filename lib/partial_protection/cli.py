@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
+import zmq
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
@@ -29,7 +30,11 @@ class _Runner(NotebookClient):
     """Runs a notebook in this Python, whatever kernels are installed, and sends its progress bars to the terminal."""
 
     def create_kernel_manager(self) -> Any:
-        self.km = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
+        self.km = AsyncKernelManager(
+            kernel_name="python3",
+            kernel_spec_manager=KernelSpecManager(kernel_dirs=[]),
+            transport_encryption="auto" if zmq.has("curve") else "disabled",
+        )
         return self.km
 
     def output(self, outs: list, msg: dict, display_id: str | None, cell_index: int) -> Any:
@@ -63,8 +68,8 @@ def run_notebook(source: Path, folder: Path) -> str:
     """Execute a notebook in `folder` and save it there, unless the user's own version is in the way."""
     notebook, target = nbformat.read(source, as_version=4), folder / source.name
     in_place = target.resolve() == source.resolve()
-    options = {"record_timing": False, "store_widget_state": False, "coalesce_streams": True, "timeout": None}
-    _Runner(notebook, **options).execute(cwd=str(folder), extra_arguments=["--log-level=ERROR"])
+    runner = _Runner(notebook, record_timing=False, store_widget_state=False, coalesce_streams=True, timeout=None)
+    runner.execute(cwd=str(folder))
     if _edited(target, notebook):
         return "your edited copy is kept; the figures come from the original"
     notebook.metadata.pop("cells_sha256", None)

@@ -55,6 +55,8 @@ def plus_minus(mean: float, low: float, high: float) -> str:
         return f"{mean:.8g}"
     if mean == 0 == low:
         return f"below {high:.1e}"
+    if 0 <= low < mean / 100 and high - mean > 1.1 * half:
+        return f"{mean:.1e} (up to {high:.1e})"
     if abs(high - mean - half) > 0.1 * half:
         return f"{mean:.1e} ({low:.1e} to {high:.1e})"
     digits = 1 - math.floor(math.log10(half))

@@ -34,7 +34,7 @@ def curves(ax: Axes, summary: pd.DataFrame, x: str, by: str, label: str = "{}", 
 def dots(ax: Axes, summary: pd.DataFrame, by: str, **style: Any) -> None:
     """A row for each value of `by`, from the top: its mean as a dot and its interval as a bar."""
     rows = range(len(summary))
-    ax.errorbar(summary["mean"], rows, xerr=_spans(summary), **STYLES[0] | {"linestyle": "none"} | style)
+    ax.errorbar(summary["mean"], rows, xerr=_spans(summary), linestyle="none", **{"color": BLUE, "marker": "o", **style})
     ax.set_yticks(rows, map(literal, summary[by]))
     ax.set_ylim(len(summary) - 0.5, -0.5)
 
@@ -42,10 +42,10 @@ def dots(ax: Axes, summary: pd.DataFrame, by: str, **style: Any) -> None:
 def mark_paper(ax: Axes, points: pd.DataFrame) -> None:
     """Points quoted in the paper, as stars filled in the colour of their ratio, or white if it names none."""
     fill = dict(zip(paper.RATIOS, (style["color"] for style in STYLES)))
-    for point in points.itertuples():
-        name = f"paper, ratio {point.ratio:g}" if point.ratio in fill else "paper, a lower ratio"
-        colours = {"markerfacecolor": fill.get(point.ratio, "white"), "markeredgecolor": "black"}
-        ax.plot(point.link_load, point.value, "*", markersize=13, zorder=5, label=name, **colours)
+    for ratio, group in points.sort_values("ratio", ascending=False).groupby("ratio", sort=False, dropna=False):
+        name = f"paper, ratio {ratio:g}" if ratio in fill else "paper, a lower ratio"
+        colours = {"markerfacecolor": fill.get(ratio, "white"), "markeredgecolor": "black"}
+        ax.plot(group.link_load, group.value, "*", markersize=13, zorder=5, label=name, **colours)
 
 
 def paper_axis(ax: Axes) -> None:
@@ -85,4 +85,6 @@ def occupancy(ax: Axes, network: nx.Graph, table: pd.DataFrame, wavelengths: int
     ax.tick_params(length=0)
     ax.grid(False)
     keys = [Patch(**look) for look in looks]
-    ax.legend(handles=keys, loc="upper center", bbox_to_anchor=(0.5, -0.06), ncols=3, fontsize=9)
+    ax.legend(
+        handles=keys, loc="upper center", bbox_to_anchor=(0.5, 0), borderaxespad=2, ncols=3, fontsize=9, frameon=False
+    )
