@@ -1,10 +1,9 @@
 """Candidate routes, ordered by length, then by hops, then by the nodes they visit.
 
 networkx leaves the order of equally long paths open, and that order moves blocking by several percent. The search
-here fixes it, and reuses one distance table per target, which makes all pairs of a 100-node network quick.
+here fixes it, and follows only the detours that could come next, which makes all pairs of a 100-node network quick.
 """
 
-import functools
 import heapq
 import math
 from collections.abc import Hashable, Iterable, Iterator
@@ -67,6 +66,20 @@ def link_lengths(network: nx.Graph, weight: str | None) -> dict[Fibre, int]:
     return {link: int(value * scale) + 1 for link, value in exact.items()}
 
 
+def _distances(lengths: _Lengths, target: int) -> dict[int, int]:
+    """Dijkstra's algorithm."""
+    distances: dict[int, int] = {}
+    frontier = [(0, target)]
+    while frontier:
+        distance, node = heapq.heappop(frontier)
+        if node not in distances:
+            distances[node] = distance
+            for step, length in lengths[node].items():
+                if step not in distances:
+                    heapq.heappush(frontier, (distance + length, step))
+    return distances
+
+
 def _best_completion(
     lengths: _Lengths, remaining: dict[int, int], start: _Walk, travelled: int, target: int
 ) -> tuple[int, _Walk] | None:
@@ -86,8 +99,9 @@ def _best_completion(
     return None
 
 
-def _walks(lengths: _Lengths, remaining: dict[int, int], source: int, target: int) -> Iterator[_Walk]:
+def _walks(lengths: _Lengths, source: int, target: int) -> Iterator[_Walk]:
     """Every simple path in order (Yen's algorithm), completing a deviation only once it could be next."""
+    remaining = _distances(lengths, target)
     if source not in remaining:
         return
     # An entry is (length or a bound on it, path or its beginning, how many nodes are fixed, length so far).
@@ -128,12 +142,9 @@ class RouteFinder:
             shuffle = np.random.default_rng(inputs.whole_number("tie_break", tie_break, 0)).permutation
             self.nodes = [self.nodes[i] for i in shuffle(len(self.nodes))]
         self._rank = {node: i for i, node in enumerate(self.nodes)}
-        self._graph = nx.empty_graph(len(self.nodes))
-        self._graph.add_weighted_edges_from(
-            (self._rank[u], self._rank[v], length) for (u, v), length in link_lengths(network, weight).items()
-        )
-        self._lengths = [{v: link["weight"] for v, link in self._graph[u].items()} for u in self._graph]
-        self._distances = functools.cache(functools.partial(nx.single_source_dijkstra_path_length, self._graph))
+        self._lengths: _Lengths = [{} for _ in self.nodes]
+        for (u, v), length in link_lengths(network, weight).items():
+            self._lengths[self._rank[u]][self._rank[v]] = self._lengths[self._rank[v]][self._rank[u]] = length
 
     def candidates(self, source: Node, target: Node, k: int, b: int) -> Candidates:
         """The k shortest paths, each with the b shortest paths that avoid its links."""
@@ -141,7 +152,7 @@ class RouteFinder:
         direction = 1 if first == self._rank[source] else -1
 
         def shortest(lengths: _Lengths, count: int) -> list[_Walk]:
-            return list(islice(_walks(lengths, self._distances(last), first, last), count))
+            return list(islice(_walks(lengths, first, last), count))
 
         def named(walk: _Walk) -> Path:
             return tuple([self.nodes[i] for i in walk[::direction]])

@@ -34,7 +34,9 @@ def curves(ax: Axes, summary: pd.DataFrame, x: str, by: str, label: str = "{}", 
 def dots(ax: Axes, summary: pd.DataFrame, by: str, **style: Any) -> None:
     """A row for each value of `by`, from the top: its mean as a dot and its interval as a bar."""
     rows = range(len(summary))
-    ax.errorbar(summary["mean"], rows, xerr=_spans(summary), linestyle="none", **{"color": BLUE, "marker": "o", **style})
+    ax.errorbar(
+        summary["mean"], rows, xerr=_spans(summary), linestyle="none", **{"color": BLUE, "marker": "o", **style}
+    )
     ax.set_yticks(rows, map(literal, summary[by]))
     ax.set_ylim(len(summary) - 0.5, -0.5)
 

@@ -111,4 +111,6 @@ def draw_cut(ax: Axes, network: nx.Graph, table: pd.DataFrame, link: Fibre, titl
 
 
 def _legend_below(ax: Axes, **options: Any) -> None:
-    ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, fontsize=9, title_fontsize=9, frameon=False, **options)
+    ax.legend(
+        loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, fontsize=9, title_fontsize=9, frameon=False, **options
+    )

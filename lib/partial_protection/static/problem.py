@@ -108,10 +108,13 @@ class Problem:
         def path(route: Route) -> Path:
             return (self.fibres[route[0]][0], *(self.fibres[ij][1] for ij in route)) if route else ()
 
+        # Wavelengths are interchangeable, so number them from the busiest. 0 stands for no backup.
+        lit = Counter(w for _, w in usage(placements)[0])
+        number = {0: 0} | {w: i for i, w in enumerate(sorted(lit, key=lambda w: (-lit[w], w)), start=1)}
         rows = []
         for request, (primary, w, backup, backup_w), c in zip(self.requests, placements, backups):
             nodes = path(primary)
-            rows.append((nodes[0], nodes[-1], request.d, nodes, w, path(backup), backup_w, c))
+            rows.append((nodes[0], nodes[-1], request.d, nodes, number[w], path(backup), number[backup_w], c))
         table = pd.DataFrame(rows, columns=COLUMNS, dtype=object)
         whole = [name for name in COLUMNS if all(type(value) is int and abs(value) < 2**63 for value in table[name])]
         return table.astype(dict.fromkeys(whole, "int64"))

@@ -1,0 +1,125 @@
+"""JupyterLab and the built site, in a real browser. Everything stays on loopback."""
+
+import functools
+import http.server
+import json
+import os
+import shutil
+import subprocess
+import sys
+import threading
+import time
+from urllib.parse import unquote, urldefrag, urlparse
+
+import pytest
+
+from partial_protection.resources import NOTEBOOKS
+
+pytestmark = pytest.mark.browser
+SITE = NOTEBOOKS.parent / "site"
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+
+
+@pytest.fixture
+def page():
+    """A page whose requests to any other machine are refused, and listed in `page.outside`."""
+    from playwright.sync_api import sync_playwright
+
+    chromium = os.environ.get("CHROMIUM") or shutil.which("chromium")
+    assert chromium, "Install Chromium, or set CHROMIUM to its path."
+    with sync_playwright() as playwright, playwright.chromium.launch(executable_path=chromium, args=QUIET) as browser:
+        page = browser.new_page(viewport={"width": 1400, "height": 1000})
+        page.set_default_timeout(120_000)
+        page.outside = []
+        page.route(
+            lambda url: urlparse(url).hostname != "127.0.0.1",
+            lambda route: (page.outside.append(route.request.url), route.abort()),
+        )
+        yield page
+
+
+@pytest.fixture
+def lab(tmp_path):
+    """A function from a notebook's name to its address in a JupyterLab that serves a copy."""
+    shutil.copytree(NOTEBOOKS, tmp_path / "notebooks")
+    folders = {f"JUPYTER{name}_DIR": str(tmp_path / name) for name in ("_RUNTIME", "_CONFIG", "LAB_WORKSPACES")}
+    options = ["--no-browser", "--ip=127.0.0.1", "--port=0", "--allow-root", "--expose-app-in-browser"]
+    options += ["--LabApp.news_url=None", "--LabApp.extension_manager=readonly"]
+    options += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    command = [sys.executable, "-m", "jupyterlab", *options]
+    with subprocess.Popen(command, cwd=tmp_path, env=os.environ | folders) as server:
+        try:
+            deadline = time.monotonic() + 120
+            while not list((tmp_path / "_RUNTIME").glob("jpserver-*-open.html")):
+                assert server.poll() is None and time.monotonic() < deadline
+                time.sleep(0.1)
+            found = json.loads(next((tmp_path / "_RUNTIME").glob("jpserver-*.json")).read_text())
+            yield lambda name: f"{found['url']}lab/tree/notebooks/{name}.ipynb?token={found['token']}"
+        finally:
+            server.terminate()
+
+
+@pytest.fixture
+def site():
+    assert (SITE / "index.html").exists(), "Run make site first."
+    handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=SITE)
+    with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/"
+        server.shutdown()
+
+
+@pytest.mark.parametrize("notebook", ["05_algorithm_1", "13_fibre_cuts"])
+def test_a_control_changes_the_picture_in_jupyterlab(page, lab, notebook):
+    page.goto(lab(notebook))
+    page.wait_for_function("window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'")
+    assert page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+    # JupyterLab draws only the cells in view.
+    page.evaluate("""async () => {
+        const notebook = jupyterapp.shell.currentWidget.content;
+        await notebook.scrollToItem(notebook.widgets.findIndex(c => c.model.sharedModel.source.includes('explore(')), 'end');
+    }""")
+    picture = page.locator("img.widget-image")
+    picture.scroll_into_view_if_needed()
+    page.wait_for_function("document.querySelector('img.widget-image').naturalWidth > 0")
+    before = picture.screenshot()
+    address = picture.get_attribute("src")
+    if notebook == "05_algorithm_1":
+        page.locator(".noUi-handle").press("ArrowRight")
+    else:
+        page.locator(".widget-dropdown select").select_option(index=5)
+    page.wait_for_function(
+        "old => { const i = document.querySelector('img.widget-image'); return i.src != old && i.complete }",
+        arg=address,
+    )
+    assert picture.screenshot() != before
+
+
+def test_the_site_has_typeset_maths_figures_folded_solutions_and_search(page, site):
+    page.goto(site + "notebooks/03_experiment_1.html")
+    page.locator("mjx-container[display=true]").first.wait_for()
+    assert page.locator(".cell_output img").first.evaluate("image => image.naturalWidth") > 300
+    assert page.locator("details .highlight").first.is_hidden()
+    page.locator(".sidebar-search").fill("Kaufman")
+    page.locator(".sidebar-search").press("Enter")
+    page.locator("#search-results a[href*='08_is_the_simulator_right']").first.wait_for()
+    assert page.outside == []
+
+
+def test_the_site_has_no_broken_link_picture_or_formula(page, site):
+    failed, links, anchors = [], set(), {}
+    page.on("response", lambda response: response.status >= 400 and failed.append(response.url))
+    pages = [path.relative_to(SITE).as_posix() for path in SITE.rglob("*.html") if "_static" not in path.parts]
+    for name in pages:
+        page.goto(site + name)
+        page.evaluate("window.MathJax?.startup?.promise")
+        assert page.locator("mjx-merror, .math:not(:has(mjx-container))").count() == 0, name
+        assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)"), name
+        links.update(page.evaluate("[...document.links].map(link => link.href)"))
+        anchors[name] = {"", *page.evaluate("[...document.querySelectorAll('[id]')].map(element => element.id)")}
+    assert len(pages) > len(list(NOTEBOOKS.glob("*.ipynb")))
+    for address, fragment in (urldefrag(link) for link in links if link.startswith(site)):
+        name = unquote(urlparse(address).path[1:])
+        if not (SITE / name).is_file() or unquote(fragment) not in anchors.get(name, {""}):
+            failed.append(f"{address}#{fragment}")
+    assert [url for url in failed if not url.endswith("favicon.ico")] == page.outside == []
