@@ -23,7 +23,7 @@ GAP = 0.02
 
 def timed(*arguments: Any, **options: Any) -> tuple[Design, float]:
     start = time.perf_counter()
-    found = design(*arguments, time_limit=TIME_LIMIT, progress=False, **options)
+    found = design(*arguments, **{"time_limit": TIME_LIMIT, "progress": False, **options})
     return found, time.perf_counter() - start
 
 

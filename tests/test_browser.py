@@ -77,7 +77,8 @@ def test_a_control_changes_the_picture_in_jupyterlab(page, lab, notebook):
     # JupyterLab draws only the cells in view.
     page.evaluate("""async () => {
         const notebook = jupyterapp.shell.currentWidget.content;
-        await notebook.scrollToItem(notebook.widgets.findIndex(c => c.model.sharedModel.source.includes('explore(')), 'end');
+        const explorer = notebook.widgets.findIndex(cell => cell.model.sharedModel.source.includes('explore('));
+        await notebook.scrollToItem(explorer, 'end');
     }""")
     picture = page.locator("img.widget-image")
     picture.scroll_into_view_if_needed()

@@ -84,7 +84,7 @@ def routes() -> dict[tuple[Node, Node], tuple[Path, Path]]:
 
 
 def quoted() -> pd.DataFrame:
-    """The points of Figures 1 to 3 (for Figure 3, a lower bound) that the paper's text quotes. Its curves were not available.
+    """The points of Figures 1 and 2 that the paper's text quotes, and its lower bound for Figure 3.
 
     >>> quoted().query("figure == '1b'").link_load.tolist()
     [309, 320]

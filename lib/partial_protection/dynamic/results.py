@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -55,7 +56,8 @@ class Simulation:
     table: pd.DataFrame = field(compare=False, repr=False)
 
 
-def measure(chunks: Iterable[np.ndarray], traffic: Traffic, layout: Topology, own_minimums: bool) -> Simulation:
+def measure(chunks: Iterable[np.ndarray], traffic: Traffic, layout: Topology) -> tuple[dict[str, Any], np.ndarray]:
+    """The numbers of a Simulation, and the records of the connections in progress at the end."""
     tally = np.zeros((len(traffic.sizes), BACKUP_TIME + 1))
     for records in chunks:
         _add_up(tally, records, False, traffic.warmup, layout.hopeless)
@@ -64,25 +66,27 @@ def measure(chunks: Iterable[np.ndarray], traffic: Traffic, layout: Topology, ow
     sizes, total = np.array(traffic.sizes), tally.sum(axis=0)
     blocked = tally[:, PRIMARY_BLOCKED] + tally[:, BACKUP_BLOCKED]
     offered = blocked + tally[:, ACCEPTED]
-    return Simulation(
-        requests=traffic.requests,
-        blocked=int(blocked.sum()),
-        unprotectable=int(total[HOPELESS]),
-        blocking=_share(blocked.sum(), traffic.requests),
-        primary_blocking=_share(total[PRIMARY_BLOCKED], traffic.requests),
-        backup_blocking=_share(total[BACKUP_BLOCKED], traffic.requests),
-        bandwidth_blocking=_share(sizes @ blocked, sizes @ offered),
-        primary_capacity=int(sizes @ tally[:, ACCEPTED]),
-        backup_capacity=int(total[RESERVED]),
-        fully_protected=_share(total[FULL], total[ACCEPTED]),
-        mean_protection=_share(total[BACKUP_TIME], (sizes * tally[:, TIME]).sum()),
-        mean_connections=_share(total[FOUND], traffic.requests),
-        requests_by_class=dict(zip(traffic.sizes, map(int, offered))),
-        blocked_by_class=dict(zip(traffic.sizes, map(int, blocked))),
-        blocking_by_class=dict(zip(traffic.sizes, map(_share, blocked, offered))),
-        mean_protection_by_class=dict(zip(traffic.sizes, map(_share, tally[:, BACKUP_TIME], sizes * tally[:, TIME]))),
-        table=as_table(records[records["live"]], layout, "held", own_minimums),
-    )
+    numbers = {
+        "requests": traffic.requests,
+        "blocked": int(blocked.sum()),
+        "unprotectable": int(total[HOPELESS]),
+        "blocking": _share(blocked.sum(), traffic.requests),
+        "primary_blocking": _share(total[PRIMARY_BLOCKED], traffic.requests),
+        "backup_blocking": _share(total[BACKUP_BLOCKED], traffic.requests),
+        "bandwidth_blocking": _share(sizes @ blocked, sizes @ offered),
+        "primary_capacity": int(sizes @ tally[:, ACCEPTED]),
+        "backup_capacity": int(total[RESERVED]),
+        "fully_protected": _share(total[FULL], total[ACCEPTED]),
+        "mean_protection": _share(total[BACKUP_TIME], (sizes * tally[:, TIME]).sum()),
+        "mean_connections": _share(total[FOUND], traffic.requests),
+        "requests_by_class": dict(zip(traffic.sizes, map(int, offered))),
+        "blocked_by_class": dict(zip(traffic.sizes, map(int, blocked))),
+        "blocking_by_class": dict(zip(traffic.sizes, map(_share, blocked, offered))),
+        "mean_protection_by_class": dict(
+            zip(traffic.sizes, map(_share, tally[:, BACKUP_TIME], sizes * tally[:, TIME]))
+        ),
+    }
+    return numbers, records[records["live"]]
 
 
 def _share(part: float, whole: float) -> float:

@@ -4,6 +4,7 @@ import threading
 from collections.abc import Iterator, Mapping
 from concurrent.futures import CancelledError
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from .algorithm import Policy, algorithm_1
 from .compiled_loop import compiled_engine
 from .plain_loop import plain_engine
 from .records import Engine, served_chunks
-from .results import Simulation, measure
+from .results import measure
 from .rules import Rules
 from .topology import Outline, Topology, topology
 from .traffic import Traffic, random_source
@@ -24,9 +25,8 @@ class Run:
     rules: Rules
     traffic: Traffic
     policy: Policy | None
-    own_minimums: bool
 
-    def simulate(self, stop: threading.Event | None = None) -> Simulation:
+    def simulate(self, stop: threading.Event | None = None) -> tuple[dict[str, Any], np.ndarray]:
         layout = topology(self.shape, self.rules)
 
         def chunks() -> Iterator[np.ndarray]:
@@ -36,7 +36,7 @@ class Run:
                     raise CancelledError
                 yield records
 
-        return measure(chunks(), self.traffic, layout, self.own_minimums)
+        return measure(chunks(), self.traffic, layout)
 
 
 def engine_for(layout: Topology, rules: Rules, policy: Policy | None) -> Engine:

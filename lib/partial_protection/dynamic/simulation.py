@@ -72,8 +72,10 @@ def simulate(
     check_combination(rules, policy, minimum_backup)
     traffic = checked_traffic(load, ratio, mix, minimum_backup, requests, warmup, seed, rules.capacity)
     shape = outline(network, rules)
-    warn_of_hopeless_pairs(topology(shape, rules), rules)
-    return Run(shape, rules, traffic, policy, minimum_backup is not None).simulate()
+    layout = topology(shape, rules)
+    warn_of_hopeless_pairs(layout, rules)
+    numbers, live = Run(shape, rules, traffic, policy).simulate()
+    return Simulation(**numbers, table=as_table(live, layout, "held", minimum_backup is not None))
 
 
 @inputs.strict_keywords

@@ -77,7 +77,7 @@ def sweep(
     shape, labels, runs = outline(network, rules), [], []
     for mix, load, ratio, seed in product(*axes):
         traffic = checked_traffic(load, ratio, mix, minimum_backup, requests, warmup, seed, rules.capacity)
-        runs.append(Run(shape, rules, traffic, policy, minimum_backup is not None))
+        runs.append(Run(shape, rules, traffic, policy))
         labels.append({"mix": _mix_label(traffic), "load": traffic.load, "ratio": float(ratio), "seed": traffic.seed})
     folder = None if checkpoint is None else checkpoints.open_folder(checkpoint)
     warn_of_hopeless_pairs(topology(shape, rules), rules)
@@ -127,10 +127,11 @@ def _row(run: Run, engine: dict[str, str], stop: threading.Event | None = None) 
     if engine != checkpoints.ENGINE:
         raise RuntimeError(f"A worker runs {checkpoints.ENGINE}, but the caller {engine}. Install the same on both.")
     row: Row = {}
-    for name, value in vars(run.simulate(stop)).items():
+    numbers, _ = run.simulate(stop)
+    for name, value in numbers.items():
         if isinstance(value, dict):
             row |= {name.replace("by_class", f"oc{size}"): number for size, number in value.items()}
-        elif name != "table":
+        else:
             row[name] = value
     return row
 

@@ -45,15 +45,35 @@ def draw_network(ax: Axes, network: nx.Graph, title: str = "", marked: Iterable[
     x, y = np.array([place[node] for node in network]).T
     fills = [ORANGE if node in marked else "white" for node in network]
     ax.scatter(x, y, s=300 if inside else 28, c=fills, edgecolors="black", linewidths=0.9, zorder=4, clip_on=False)
-    for node in network if len(network) <= MOST_LABELS else ():
-        style: dict[str, Any] = {"va": "center", "xytext": (0, -0.5), "fontsize": 9}
-        if not inside:
-            backing = {"facecolor": "white", "alpha": 0.7, "pad": 0.4, "linewidth": 0}
-            style = {"va": "bottom", "xytext": (0, 4), "fontsize": 7, "bbox": backing}
-        ax.annotate(literal(node), tuple(place[node]), ha="center", textcoords="offset points", zorder=5, **style)
+    if inside:
+        for node in network:
+            ax.text(
+                place[node][0], place[node][1], literal(node), ha="center", va="center_baseline", fontsize=9, zorder=5
+            )
+    elif len(network) <= MOST_LABELS:
+        _name_beside(ax, place)
     ax.set_title(literal(title))
     ax.margins(0.07)
     ax.set_axis_off()
+
+
+def _name_beside(ax: Axes, place: dict[Node, np.ndarray]) -> None:
+    """Write each name above, below or beside its node, wherever it covers least. Sizes are estimates, in points."""
+    points = np.array(list(place.values()))
+    spots = points / np.maximum(np.ptp(points, axis=0), 1e-9) * ax.bbox.size * 72 / ax.figure.dpi
+    taken = [(spot, np.array([3, 3])) for spot in spots]  # centres and half sizes
+    backing = {"facecolor": "white", "alpha": 0.75, "pad": 0.4, "linewidth": 0}
+    style: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": 7, "bbox": backing, "zorder": 5}
+    for node, spot in zip(place, spots):
+        half = np.array([2 * len(str(node)), 4])
+        offsets = (half + 4) * np.array([(0, 1), (0, -1), (-1, 0), (1, 0)])
+        covered = [
+            sum(np.maximum(half + size - abs(spot + offset - centre), 0).prod() for centre, size in taken)
+            for offset in offsets
+        ]
+        offset = offsets[np.argmin(covered)]
+        taken.append((spot + offset, half))
+        ax.annotate(literal(node), tuple(place[node]), tuple(offset), textcoords="offset points", **style)
 
 
 def draw_links(ax: Axes, network: nx.Graph, chosen: Iterable[Fibre], **style: Any) -> None:
