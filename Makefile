@@ -10,7 +10,7 @@ paper: .venv/.base ## Only the paper's own tables and figures
 	$(BIN)/partial-protection reproduce --out . --paper
 
 lab: .venv/.base
-	$(BIN)/jupyter lab notebooks/00_overview.ipynb --ServerApp.root_dir=.
+	$(BIN)/jupyter lab notebooks/00_overview.ipynb --ServerApp.root_dir=. $(if $(filter 0,$(shell id -u)),--allow-root)
 
 # nbval runs on a copy, so that a failing experiment cannot overwrite figures/.
 test: .venv/.with-test
@@ -30,8 +30,9 @@ lint: .venv/.with-test
 	$(BIN)/mypy
 
 site: .venv/.with-site
-	rm -rf site build/doctrees
-	$(BIN)/sphinx-build -q --fail-on-warning -c docs -d build/doctrees . site
+	rm -rf site build/site
+	$(BIN)/sphinx-build -q --fail-on-warning -c docs -d build/site/doctrees . build/site/html
+	mv build/site/html site
 	@echo "Open site/index.html"
 
 bench: .venv/.with-bench

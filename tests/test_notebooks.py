@@ -33,7 +33,8 @@ def test_a_notebook_is_a_lesson(path):
     assert "## What we found" in prose
     solutions = [cell for cell in cells if "solution" in cell.metadata.get("tags", [])]
     assert len(solutions) in (2, 3)
-    assert all(cell.metadata.jupyter.source_hidden and "assert" in cell.source for cell in solutions)
+    assert all(cell.metadata.jupyter.source_hidden for cell in solutions)
+    assert all(re.search(r"^\s*(assert |compare\()", cell.source, re.MULTILINE) for cell in solutions)
 
 
 def test_the_overview_lists_every_notebook():

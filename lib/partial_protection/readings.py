@@ -28,7 +28,7 @@ def printed_loss() -> pd.Series:
 
 
 def _runs(network: nx.Graph, scale: float, link_loads: Any, ratios: Any, mix: str, **options: Any) -> pd.DataFrame:
-    settings: dict[str, Any] = {"seeds": 6, "requests": 200_000, "warmup": 2000, "progress": False} | options
+    settings: dict[str, Any] = {"seeds": 6, "requests": 120_000, "warmup": 2000, "progress": False} | options
     runs = sweep(network, [scale * x for x in link_loads], ratios, [paper.MIXES[mix]], **settings)
     return runs.assign(link_load=(runs.load / scale).round().astype(int))
 
@@ -39,7 +39,8 @@ def fitted_scale(network: nx.Graph, **options: Any) -> float:
 
     def excess(log_scale: float) -> float:
         # Seeds of its own, so that the score does not reuse the fit's luck.
-        runs = _runs(network, np.exp(log_scale), target.index, [1], "3:3:4", seeds=[101, 102, 103, 104], **options)
+        own = {"seeds": [101, 102, 103, 104], "requests": 200_000}
+        runs = _runs(network, np.exp(log_scale), target.index, [1], "3:3:4", **own, **options)
         return float((np.log(runs.groupby("link_load").bandwidth_blocking.mean() + 1e-6) - target).mean())
 
     x, slope = np.log(paper.erlangs(1) / (2 if options.get("duplex") else 1)), 8.0
