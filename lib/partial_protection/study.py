@@ -89,7 +89,9 @@ def save_figure(name: str, figure: Figure, numbers: pd.DataFrame) -> None:
 
 def explore(draw: Callable[..., Figure], **controls: Any) -> None:
     """Show controls above a picture that `draw` redraws from their values. Without a kernel, the first one stays."""
-    picture = ipywidgets.Image(format="png", layout={"max_width": "100%", "object_fit": "contain"})
+    picture = ipywidgets.Image(
+        format="png", layout={"max_width": "100%", "object_fit": "contain", "align_self": "flex-start"}
+    )
 
     def redraw(_: object = None) -> None:
         figure, png = draw(**{name: control.value for name, control in controls.items()}), io.BytesIO()
