@@ -1,16 +1,14 @@
 """Write tables and figures. Names stay text in every format, and a rerun writes the same bytes."""
 
-import contextlib
 import os
 import re
-import uuid
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from . import inputs
+from .drafts import replacing
 from .errors import InputError
 
 _LATEX = {character: "\\" + character for character in "&%$#_{}"} | {
@@ -27,18 +25,6 @@ _LATEX = {character: "\\" + character for character in "&%$#_{}"} | {
     "\n": " ",
     "\r": " ",
 }
-
-
-@contextlib.contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A draft that takes the place of `path` only once it is whole."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{uuid.uuid4().hex}{path.suffix.lower()}")
-    try:
-        yield draft
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
 
 
 def readable(table: pd.DataFrame) -> pd.DataFrame:
@@ -68,7 +54,9 @@ def export_table(table: pd.DataFrame, path: str | os.PathLike[str]) -> None:
         raise InputError(f"path must be a file's path, not {path!r}.")
     suffix = inputs.one_of("The ending of path", Path(path).suffix.lower(), writers)
     inputs.check_columns("table", table, [])
-    with replacing(Path(path).expanduser()) as draft:
+    file = Path(path).expanduser()
+    file.parent.mkdir(parents=True, exist_ok=True)
+    with replacing(file, suffix) as draft:
         writers[suffix](readable(table.reset_index(drop=not any(table.index.names))), draft)
 
 

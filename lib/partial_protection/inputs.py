@@ -19,6 +19,7 @@ MAX_NODES = 10_000
 MAX_DEMANDS = 1_000_000
 MAX_WAVELENGTHS = 1024
 MAX_CAPACITY = 1_000_000
+PROTECTIONS = ("dedicated", "shared", "none")
 
 Arguments = ParamSpec("Arguments")
 Returned = TypeVar("Returned")

@@ -133,7 +133,10 @@ def _without(lengths: _Lengths, walk: _Walk) -> _Lengths:
 
 
 class RouteFinder:
-    """The candidates of any pair of one network. A pair's two directions use the same routes, reversed."""
+    """The candidates of any pair of one network. A pair's two directions use the same routes, reversed.
+
+    `rank` is each node's place in `nodes`, and `lengths[u][v]` is a link's length by the ranks of its ends.
+    """
 
     def __init__(self, network: nx.Graph, weight: str | None = None, tie_break: int | None = None) -> None:
         inputs.check_network(network)
@@ -141,15 +144,15 @@ class RouteFinder:
         if tie_break is not None:
             shuffle = np.random.default_rng(inputs.whole_number("tie_break", tie_break, 0)).permutation
             self.nodes = [self.nodes[i] for i in shuffle(len(self.nodes))]
-        self._rank = {node: i for i, node in enumerate(self.nodes)}
-        self._lengths: _Lengths = [{} for _ in self.nodes]
+        self.rank = {node: i for i, node in enumerate(self.nodes)}
+        self.lengths: _Lengths = [{} for _ in self.nodes]
         for (u, v), length in link_lengths(network, weight).items():
-            self._lengths[self._rank[u]][self._rank[v]] = self._lengths[self._rank[v]][self._rank[u]] = length
+            self.lengths[self.rank[u]][self.rank[v]] = self.lengths[self.rank[v]][self.rank[u]] = length
 
     def candidates(self, source: Node, target: Node, k: int, b: int) -> Candidates:
         """The k shortest paths, each with the b shortest paths that avoid its links."""
-        first, last = sorted((self._rank[source], self._rank[target]))
-        direction = 1 if first == self._rank[source] else -1
+        first, last = sorted((self.rank[source], self.rank[target]))
+        direction = 1 if first == self.rank[source] else -1
 
         def shortest(lengths: _Lengths, count: int) -> list[_Walk]:
             return list(islice(_walks(lengths, first, last), count))
@@ -158,8 +161,8 @@ class RouteFinder:
             return tuple([self.nodes[i] for i in walk[::direction]])
 
         return [
-            (named(primary), [named(backup) for backup in shortest(_without(self._lengths, primary), b)])
-            for primary in shortest(self._lengths, k)
+            (named(primary), [named(backup) for backup in shortest(_without(self.lengths, primary), b)])
+            for primary in shortest(self.lengths, k)
         ]
 
 

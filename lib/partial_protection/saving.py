@@ -8,7 +8,6 @@ import dataclasses
 import json
 import math
 import os
-import uuid
 from typing import Any
 
 import networkx as nx
@@ -16,6 +15,7 @@ import numpy as np
 import pandas as pd
 
 from . import inputs
+from .drafts import write_durably
 from .errors import InputError
 from .readers.files import as_path, decode, parsing, read_bytes, reading
 from .static import Design, check, recount
@@ -45,16 +45,8 @@ def save_design(design: Design, path: str | os.PathLike[str]) -> None:
     document |= {field.name: _packed(getattr(design, field.name)) for field in dataclasses.fields(design)}
     lines = (f" {json.dumps(name)}: {json.dumps(value)}" for name, value in document.items())
     try:
-        file = file.resolve()  # write through a link, rather than replace it
-        draft = file.parent / f".{uuid.uuid4().hex}.part"
-        try:
-            with draft.open("w", encoding="utf-8", newline="\n") as stream:
-                stream.write("{\n" + ",\n".join(lines) + "\n}\n")
-                stream.flush()
-                os.fsync(stream.fileno())
-            draft.replace(file)
-        finally:
-            draft.unlink(missing_ok=True)
+        # Resolved, to write through a link rather than replace it.
+        write_durably(file.resolve(), "{\n" + ",\n".join(lines) + "\n}\n")
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: it cannot be written: {getattr(error, 'strerror', error)}.") from None
 

@@ -16,6 +16,7 @@ from IPython.display import Markdown, display
 from matplotlib.figure import Figure
 
 from . import export
+from .drafts import replacing
 from .errors import InputWarning
 from .plots import style
 
@@ -83,7 +84,7 @@ def save_figure(name: str, figure: Figure, numbers: pd.DataFrame) -> None:
     """Write a figure as PNG and PDF, with the numbers behind it."""
     save_numbers(name, numbers)
     for suffix, undated in ("png", {}), ("pdf", {"CreationDate": None}):
-        with export.replacing(FIGURES / f"{name}.{suffix}") as draft:
+        with replacing(FIGURES / f"{name}.{suffix}", f".{suffix}") as draft:
             figure.savefig(draft, dpi=150, metadata=undated)
 
 

@@ -1,17 +1,16 @@
 """Finished runs on disk: one small JSON file each, named by a hash of everything that decides its result."""
 
-import contextlib
 import dataclasses
 import hashlib
 import json
 import os
 import tempfile
-import uuid
 from pathlib import Path
 
 import numpy as np
 
 from ..compiling import fingerprint
+from ..drafts import write_durably
 from ..errors import InputError
 from .runs import Run
 
@@ -71,19 +70,11 @@ def keep(folder: Path, run: Run, row: Row) -> None:
     """Store a result. The file appears whole or not at all."""
     description, result = _description(run), {name: None if np.isnan(value) else value for name, value in row.items()}
     stored = {"format": FORMAT, "version": VERSION, "run": description, "result": result}
-    draft = folder / f"{uuid.uuid4().hex}.tmp"
     try:
-        with draft.open("w", encoding="utf-8") as file:
-            json.dump(stored | {"sha256": _digest([description, result])}, file, indent=1)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(_file(folder, run))
+        write_durably(_file(folder, run), json.dumps(stored | {"sha256": _digest([description, result])}, indent=1))
     except OSError as error:
         raise OSError(
             error.errno,
             f"Cannot save a run in the checkpoint folder {folder}: {error.strerror}. "
             "The runs saved so far are intact; repeat the call to resume from them",
         ) from error
-    finally:
-        with contextlib.suppress(OSError):
-            draft.unlink()

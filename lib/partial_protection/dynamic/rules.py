@@ -6,7 +6,6 @@ from .. import inputs
 from ..errors import InputError
 from ..routes import MAX_CANDIDATES
 
-PROTECTIONS = ("dedicated", "none", "shared")
 RESERVES = ("available", "minimum", "reclaimable")
 WAVELENGTH_RULES = ("first-fit", "most-free", "best-fit")
 
@@ -29,7 +28,7 @@ class Rules:
     tie_break: int | None = None
 
     def __post_init__(self) -> None:
-        protected = inputs.one_of("protection", self.protection, PROTECTIONS) != "none"
+        protected = inputs.one_of("protection", self.protection, inputs.PROTECTIONS) != "none"
         inputs.one_of("reserve", self.reserve, RESERVES)
         inputs.one_of("wavelength_rule", self.wavelength_rule, WAVELENGTH_RULES)
         plain: dict[str, int] = {

@@ -2,11 +2,10 @@
 
 from .charts import curves, dots, mark_paper, occupancy, paper_axis
 from .maps import draw_cut, draw_design, draw_links, draw_network, draw_path
-from .style import BLUE, GREEN, GREY, ORANGE, RED, STYLES
+from .style import BLUE, GREY, ORANGE, RED, STYLES
 
 __all__ = [
     "BLUE",
-    "GREEN",
     "GREY",
     "ORANGE",
     "RED",

@@ -9,7 +9,7 @@ import networkx as nx
 
 from .. import inputs
 from ..errors import Infeasible, InputError
-from ..routes import Node, Path, RouteFinder, link_lengths, links
+from ..routes import Node, Path, RouteFinder, links
 from .checker import path_fault
 
 Pair = tuple[Node, Node]
@@ -86,10 +86,7 @@ def pair_routes(
 ) -> Iterator[tuple[Pair, tuple[Path, ...]]]:
     """Each pair with its given routes, or else its shortest disjoint pair, then the shortest others up to `count`."""
     finder = RouteFinder(network, weight, tie_break)
-    rank = {node: i for i, node in enumerate(finder.nodes)}
-    arcs: _Arcs = [{} for _ in rank]
-    for (u, v), length in link_lengths(network, weight).items():
-        arcs[rank[u]][rank[v]] = arcs[rank[v]][rank[u]] = length
+    rank, arcs = finder.rank, finder.lengths
 
     def default(source: Node, target: Node) -> list[Path]:
         first, last = sorted((rank[source], rank[target]))  # both directions get the same routes, reversed

@@ -13,7 +13,6 @@ from .. import inputs
 from ..errors import InputError
 from ..routes import Fibre, fibres, links
 
-PROTECTIONS = ("dedicated", "shared", "none")
 COLUMNS = [
     "source",
     "target",
@@ -117,7 +116,7 @@ def checked_settings(
     """Wavelengths, ratio and capacity, once they are known to be usable. Without protection the ratio is 0."""
     inputs.check_network(network)
     share = inputs.proportion("ratio", 1 if ratio is None else ratio)
-    if inputs.one_of("protection", protection, PROTECTIONS) == "none" and 0 < share < 1:
+    if inputs.one_of("protection", protection, inputs.PROTECTIONS) == "none" and 0 < share < 1:
         raise InputError(f"protection='none' reserves no backup, so it cannot guarantee ratio={ratio!r}.")
     return (
         inputs.whole_number("wavelengths", wavelengths, 1, inputs.MAX_WAVELENGTHS),

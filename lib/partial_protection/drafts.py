@@ -1,0 +1,26 @@
+"""Write a file so that it appears whole or not at all."""
+
+import contextlib
+import os
+import uuid
+from collections.abc import Iterator
+from pathlib import Path
+
+
+@contextlib.contextmanager
+def replacing(path: Path, ending: str = ".part") -> Iterator[Path]:
+    """A draft that takes the place of `path` only once it is whole. Some writers pick the format by its `ending`."""
+    draft = path.parent / f".{uuid.uuid4().hex}{ending}"
+    try:
+        yield draft
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def write_durably(path: Path, text: str) -> None:
+    """For results that are costly to make again: the text is on the disk before it gets its name."""
+    with replacing(path) as draft, draft.open("w", encoding="utf-8", newline="\n") as stream:
+        stream.write(text)
+        stream.flush()
+        os.fsync(stream.fileno())
