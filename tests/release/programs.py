@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 import partial_protection as pp
-from partial_protection import theory
+from partial_protection import claims, core, readings, theory
 from partial_protection.dynamic import intervals
 
 
@@ -195,8 +195,43 @@ SECOND_PROGRAMS = {name: lambda mode=mode: simulated(mesh(), **mode) for name, m
     "topohub": read_from_topohub,
     "paper's settings": lambda: [pp.paper.READING, pp.paper.RATIOS, pp.paper.ROUND_LOADS, pp.paper.AXIS_FACTOR],
 }
+
+
+class Reserving(core.Occupancy):
+    """A subclass, as the third release allows: it keeps the first wavelength for requests of OC-24."""
+
+    def wavelength_for(self, path, bandwidth):
+        fitting = [w for w, room in self.free(path).items() if room >= bandwidth and (w > 1 or bandwidth == 24)]
+        return fitting[0] if fitting else 0
+
+
+def replayed_by_the_core(**options):
+    trace = core.random_trace(mesh(), load=40, requests=400, seed=2)
+    return hashed_columns(core.replay(mesh(), trace, 0.6, wavelengths=2, **options))
+
+
+def designed_by_the_core():
+    """Only the objective: equally good designs may differ between machines."""
+    counted = pp.static.recount(core.design(mesh(), pp.paper.demands(1)[:6], 2, 0.6), 0.6)
+    return counted.wavelength_links + 3 * counted.link_primary_sharing
+
+
+def held_against_table_6():
+    runs = pp.sweep(pp.paper.arpanet(), [190, 200], [1, 0.5], seeds=2, requests=5000, progress=False)
+    return [hashed_columns(readings.beside_table_6(readings.on_the_axis(runs))), readings.gain(runs)]
+
+
+THIRD_PROGRAMS = {
+    "core": replayed_by_the_core,
+    "core, study's reading": lambda: replayed_by_the_core(**pp.paper.READING),
+    "core, own occupancy": lambda: replayed_by_the_core(occupancy=Reserving),
+    "core's design": designed_by_the_core,
+    "widest backup": lambda: simulated(mesh(), b=32),
+    "table 6": held_against_table_6,
+    "verdicts": lambda: [claims.verdict("factor", 4, 4, True, intervals.Interval(x, x - 1, x + 1)) for x in (4, 8, 12)],
+}
 # Each release adds programs for what was new in it.
-PROGRAMS = {"eeb2c8a": FIRST_PROGRAMS, "2c76329": SECOND_PROGRAMS}
+PROGRAMS = {"eeb2c8a": FIRST_PROGRAMS, "2c76329": SECOND_PROGRAMS, "99b38e8": THIRD_PROGRAMS}
 
 # The sweeps whose checkpoints are stored: the network, and what is added to SWEEP.
 SWEEPS = {
@@ -206,6 +241,7 @@ SWEEPS = {
         "islands": (islands, {"ratios": [0.5], "unprotectable": "carry", "protection": "shared"}),
         "trap": (trap, {"ratios": [1], "k": 1}),
     },
+    "99b38e8": {"reading": (mesh, {"ratios": [0.5], **pp.paper.READING})},
 }
 
 

@@ -95,7 +95,13 @@ def second_designs():
     }
 
 
-DESIGNS = {"eeb2c8a": first_designs, "2c76329": second_designs}
+def third_designs():
+    """No new format. The table of demands has an index and a column of its own, which this release dropped."""
+    demands = pd.DataFrame({"source": [1, 3], "target": [3, 2], "bandwidth": [24, 3], "customer": ["a", "b"]}, [7, 9])
+    return {"customers": pp.design(nx.wheel_graph(4), demands, 1, 0.5)}
+
+
+DESIGNS = {"eeb2c8a": first_designs, "2c76329": second_designs, "99b38e8": third_designs}
 
 
 def write(file, entries):

@@ -14,7 +14,7 @@ from . import programs
 from .recorded import FOLDER, assert_holds, each, recorded
 
 pytestmark = pytest.mark.filterwarnings("ignore::partial_protection.InputWarning")
-FIRST, SECOND = "eeb2c8a", "2c76329"  # they wrote versions 1 and 2 of both formats
+FIRST, SECOND, THIRD = "eeb2c8a", "2c76329", "99b38e8"  # the first wrote version 1 of both formats, the others 2
 RUNS = recorded(FIRST, "runs")
 
 
@@ -40,22 +40,23 @@ def as_saved_by(file, engine, **result):
 @pytest.mark.parametrize(("release", "name", "then"), each("designs"))
 def test_a_design_opens_whole_and_saves_again(release, name, then, tmp_path):
     file = FOLDER / release / f"designs/{name}.json"
-    assert json.loads(file.read_bytes())["version"] == {FIRST: 1, SECOND: 2}[release]
+    # Version 2 is written only for a design that needs it.
+    assert json.loads(file.read_bytes())["version"] == {FIRST: 1, SECOND: 2, THIRD: 1}[release]
     design = pp.load_design(file)
     assert_holds(programs.contents(design), then)
     pp.save_design(design, tmp_path / "again.json")
     assert_holds(programs.contents(pp.load_design(tmp_path / "again.json")), then)
 
 
-@pytest.mark.parametrize(("name", "then"), recorded(SECOND, "runs").items())
-def test_a_folder_of_version_2_opens_and_resumes_without_simulating(name, then, tmp_path, simulated):
-    folder = shutil.copytree(FOLDER / SECOND / "runs" / name, tmp_path / name)
+@pytest.mark.parametrize(("release", "name", "then"), [case for case in each("runs") if case.values[0] != FIRST])
+def test_a_folder_of_version_2_opens_and_resumes_without_simulating(release, name, then, tmp_path, simulated):
+    folder = shutil.copytree(FOLDER / release / "runs" / name, tmp_path / name)
     before = files(folder)
     assert {json.loads(file)["version"] for file in before.values()} == {2}
     assert_holds(pp.load_runs(folder), then)
-    assert_holds(programs.sweep(SECOND, name, checkpoint=folder), then)
+    assert_holds(programs.sweep(release, name, checkpoint=folder), then)
     assert not simulated and files(folder) == before
-    assert_holds(programs.sweep(SECOND, name), then)
+    assert_holds(programs.sweep(release, name), then)
 
 
 @pytest.mark.parametrize("name", RUNS)
