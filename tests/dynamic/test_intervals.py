@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import partial_protection as pp
-from partial_protection.dynamic.intervals import mean_interval, rate_interval
+from partial_protection.dynamic.intervals import crossing, mean_interval, rate_interval
 
 SHARES = [
     *("blocking", "primary_blocking", "backup_blocking", "bandwidth_blocking", "blocking_oc3", "blocking_oc24"),
@@ -97,3 +97,36 @@ def test_the_callers_own_columns_are_not_taken_for_shares(column, values):
 def test_bad_arguments_are_named(extremes, options, cause):
     with pytest.raises(pp.InputError, match=cause):
         pp.summarize(extremes, **options)
+
+
+def curves(*by_seed, loads=(10, 20)):
+    rows = [(seed, *point) for seed, curve in enumerate(by_seed) for point in zip(loads, curve)]
+    return pd.DataFrame(rows, columns=["seed", "load", "blocking"])
+
+
+@pytest.mark.parametrize(
+    ("curve", "cause"),
+    [
+        ((0.001, 0.009), "stays below 0.01 for load from 10 to 20"),
+        ((0, 0), "stays below"),
+        ((0.02, 0.03), "stays above"),
+        ((0.02,), "stays above"),
+        ((0, 0.03), "too rare"),
+    ],
+)
+def test_a_crossing_is_never_extrapolated(curve, cause):
+    with pytest.warns(pp.InputWarning, match=cause):
+        assert np.isnan(crossing(curves(curve, curve), 0.01)).all()
+
+
+def test_a_falling_curve_has_its_crossing_too():
+    falling = 0.1, 0.001, 0.0005
+    assert crossing(curves(falling, falling, loads=(8, 16, 32)), 0.01).mean == pytest.approx(12)
+
+
+def test_seeds_that_cross_outside_the_loads_still_count():
+    """Blocking grows e-fold in 10 Erlangs, so a seed's own crossing is known, inside the loads or not."""
+    own = 19.8 + 0.3 * stats.norm.ppf(np.linspace(0.05, 0.95, 10))
+    assert (own > 20).sum() == 3
+    found = crossing(curves(*(0.01 * np.exp((np.array([10, 20]) - load) / 10) for load in own)), 0.01)
+    assert found == pytest.approx(mean_interval(own), abs=0.01)

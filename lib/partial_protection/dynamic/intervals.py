@@ -13,7 +13,7 @@ import pandas as pd
 from scipy import special
 
 from .. import inputs
-from ..errors import InputError
+from ..errors import InputError, warn
 
 # Below this many events in all, the spread over seeds says too little.
 RARE = 100
@@ -166,19 +166,57 @@ def paired_difference(runs: pd.DataFrame, column: str, between: str, first: obje
 
 
 def crossing(runs: pd.DataFrame, target: float, axis: str = "load") -> Interval:
-    """Where blocking reaches `target`: interpolated on a log scale for each seed, extrapolated if it lies outside.
+    """Where blocking reaches `target`, interpolated on a log scale. Outside the runs' loads it is NaN, with a warning.
+
+    Each seed gives its own crossing. If only some seeds cross within the loads, leaving out the others would bias the
+    result, so the mean curve is read instead, and the seeds' scatter about it gives the interval.
 
     >>> runs = pd.DataFrame({"seed": [1, 1, 2, 2], "load": [10, 20] * 2, "blocking": [0.001, 0.1] * 2})
     >>> round(crossing(runs, 0.01).mean, 6)
     15.0
     """
+    inputs.check_columns("runs", runs, [axis, "seed", "blocking"])
+    target = inputs.positive_number("target", target)
+    if runs.duplicated([axis, "seed"]).any():
+        raise InputError(f"A seed occurs twice at one {axis}. Select the runs of one mix and one ratio.")
+    curves = runs.pivot(index=axis, columns="seed", values="blocking")
+    mean = curves.mean(axis="columns")
+    if not (ends := _either_side(mean, target)):
+        warn(f"{_why_no_crossing(mean, target, axis)}, so the crossing is NaN.")
+        return Interval(math.nan, math.nan, math.nan)
+    own_ends = {seed: _either_side(curves[seed], target) for seed in curves}
+    if all(own_ends.values()):
+        return mean_interval(log_interpolated(curves[seed][own], target) for seed, own in own_ends.items())
 
-    def of_one_seed(curve: pd.Series) -> float:
-        curve = curve[curve > 0]
-        if len(curve) < 2:
-            raise InputError(f"Blocking is too rare to locate {target:g}. Simulate more requests.")
-        x, y = curve.index.to_numpy(), np.log(curve.to_numpy())
-        i = np.clip(np.searchsorted(y, math.log(target)), 1, len(y) - 1)
-        return x[i - 1] + (x[i] - x[i - 1]) * (math.log(target) - y[i - 1]) / (y[i] - y[i - 1])
+    # The delta method: a seed that blocks 1% more than the mean curve crosses as much earlier as that curve gains 1%.
+    found, (left, right) = log_interpolated(mean[ends], target), ends
+    toward_right = (found - left) / (right - left)
+    excess = (1 - toward_right) * curves.loc[left] / mean[left] + toward_right * curves.loc[right] / mean[right] - 1
+    slope = math.log(mean[right] / mean[left]) / (right - left)
+    return mean_interval(found - excess.dropna() / slope)
 
-    return mean_interval(runs.pivot(index=axis, columns="seed", values="blocking").apply(of_one_seed))
+
+def log_interpolated(two_points: pd.Series, target: float) -> float:
+    """The index at which the line through two values, on a log scale, has the value `target`."""
+    x, y = two_points.index.to_numpy(), np.log(two_points.to_numpy())
+    return x[0] + (x[1] - x[0]) * (math.log(target) - y[0]) / (y[1] - y[0])
+
+
+def _either_side(curve: pd.Series, target: float) -> list[float]:
+    """Two neighbouring places between which the curve passes the target, or []. A log scale has no room for 0."""
+    curve = curve[curve > 0]
+    if len(curve) < 2:
+        return []
+    sign = 1 if curve.iloc[0] <= curve.iloc[-1] else -1  # blocking falls along an axis such as wavelengths
+    i = np.clip(np.searchsorted(sign * curve.to_numpy(), sign * target), 1, len(curve) - 1)
+    ends = curve.iloc[i - 1 : i + 1]
+    return list(ends.index) if ends.min() <= target <= ends.max() and ends.nunique() == 2 else []
+
+
+def _why_no_crossing(mean: pd.Series, target: float, axis: str) -> str:
+    if mean.empty:
+        return "There are no runs"
+    span = f"for {axis} from {mean.index[0]:g} to {mean.index[-1]:g}"
+    if mean.max() < target or mean.min() > target:
+        return f"Blocking stays {'below' if mean.max() < target else 'above'} {target:g} {span}"
+    return f"Blocking is too rare or too uneven to locate {target:g} {span} (simulate more requests)"

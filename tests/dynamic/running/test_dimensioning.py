@@ -76,3 +76,11 @@ def test_a_search_resumes_from_its_checkpoint(tmp_path, simulated):
     first = pp.load_at_blocking(**job)
     simulated.clear()
     assert pp.load_at_blocking(**job) == first and not simulated
+
+
+def test_runs_too_short_to_show_a_slope_still_give_a_finite_interval():
+    network, job = pp.paper.arpanet(), {"wavelengths": 1, "requests": 2000}
+    found = pp.load_at_blocking(network, 0.05, 0.5, **job)
+    assert 0.9 * found.mean < found.low < found.high < 1.1 * found.mean
+    blocking = pp.sweep(network, [found.low, found.high], [0.5], warmup=50, **job).groupby("load").blocking.mean()
+    assert blocking[found.low] < 0.05 < blocking[found.high]

@@ -1,22 +1,25 @@
 """How much load a network carries at a target blocking."""
 
 import math
+import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from itertools import product
 from typing import Any
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 
 from ... import inputs
 from ...core.traffic import MIX
-from ...errors import InputError
-from ..intervals import Interval, crossing
+from ...errors import InputError, InputWarning
+from ..intervals import Interval, crossing, log_interpolated, mean_interval
 from .runs import Run, checked_runs, prepared, warmup_needed, warn_of_short_warmup
 from .sweeps import MAX_RUNS, Campaign, check_keywords
 
 FIRST_LOAD, LOWEST_LOAD, HIGHEST_LOAD = 64.0, 1e-5, 1e6
+REACH = 1.5  # a seed's estimate is believed within this factor of the loads that it ran
 
 
 def load_at_blocking(
@@ -71,7 +74,30 @@ def load_at_blocking(
     low, high = _bracket(lambda load: measured(planned([load], 2)).blocking.mean() > margin, target)
     runs = planned([0.97 * low, math.sqrt(low * high), 1.03 * high], seeds)
     warn_of_short_warmup(runs[-1])
-    return crossing(measured(runs), margin)
+    near = measured(runs)
+    estimates = [_estimate(one_seed.set_index("load").blocking, margin) for _, one_seed in near.groupby("seed")]
+    if all(low / REACH < load < high * REACH for load in estimates):
+        return mean_interval(estimates)
+
+    # In short runs, noise hides the slope between loads so close together.
+    far = measured(planned([low / REACH, high * REACH], seeds))
+    with warnings.catch_warnings(action="ignore", category=InputWarning):
+        found = crossing(pd.concat([near[near.load == math.sqrt(low * high)], far]), margin)
+    if not found.low > 0:
+        raise InputError(
+            f"Runs of {requests:,} requests are too noisy to locate a blocking of {target:g}. "
+            f"Ask for more, such as requests={10 * requests}."
+        )
+    return found
+
+
+def _estimate(curve: pd.Series, target: float) -> float:
+    """One seed's load at the target, from the line through its two nearest loads. NaN unless that line rises."""
+    curve = curve[curve > 0]
+    if len(curve) < 2:
+        return math.nan
+    i = np.clip(np.searchsorted(curve, target), 1, len(curve) - 1)
+    return log_interpolated(curve.iloc[i - 1 : i + 1], target) if curve.iloc[i - 1] < curve.iloc[i] else math.nan
 
 
 def _checked_floor(run: Run, target: float) -> float:
