@@ -15,11 +15,11 @@ ROOT = Path(pp.__file__).parent
 # A part may import those on earlier lines, and those before it on its own line.
 LAYERS = [
     "core",
-    "errors progress resources compiling atomic graph inputs risks names paper",
+    "errors _support progress resources compiling atomic graph inputs risks names paper",
     "routes",
     "static dynamic",
     "failures files readers",
-    "theory readings plots seals study claims cli",
+    "theory readings typeset plots seals study claims cli",
 ]
 ORDER = " ".join(LAYERS).split()
 FILES = {

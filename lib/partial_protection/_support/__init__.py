@@ -1,0 +1,1 @@
+"""Machinery that several parts of the library share. Nothing here is public."""
