@@ -15,9 +15,10 @@ import nbformat
 from partial_protection.cli.course import edition
 from partial_protection.resources import NOTEBOOKS, numbered_notebooks
 
-ANSWERS = Path(__file__).with_name("answers")  # NN.toml, as docs/teaching.md describes
+ANSWERS = Path(__file__).with_name("answers")  # NN.toml, as CONTRIBUTING.md describes
 MARKING = Path(__file__).with_name("marking.py")
 KINDS = "wrong", "right", "borrowed"
+WHOSE_ANSWER = re.compile(r"\Aexercises\.check\(.*\)")  # it acts on a whole cell, and test_exercises.py tries it
 
 
 def written_answers(number):
@@ -44,18 +45,17 @@ def reference_line(step):
 def with_other_answers(notebook, written):
     student = {cell.metadata.get("nbgrader", {}).get("grade_id"): cell.source for cell in edition(notebook).cells}
     assert set(written) <= set(student), f"No cell has the id {set(written) - set(student)}."
-    cells, earlier_references = [], []
+    cells = []
     for cell in notebook.cells:
-        if cell.metadata.get("nbgrader", {}).get("solution"):
+        if {"solution", "step"} & set(cell.metadata.get("tags", [])):
             name = cell.metadata.nbgrader.grade_id
             stub, check = student[name], student[name.replace("answer", "check")]
+            check = WHOSE_ANSWER.sub("", check)
             blank = stub.replace("raise NotImplementedError()", "pass")
             trials = [("empty", "the untouched cell", stub, ""), ("empty", "does nothing", blank, "")]
             trials += [trial(entry, cell.source) for entry in written.get(name, [])]
             if "step" in cell.metadata.tags:
                 trials.append(("borrowed", "the reference", f"{stub}\n{reference_line(cell)}", ""))
-                trials.append(("right", "after references", "\n".join([*earlier_references, cell.source]), ""))
-                earlier_references.append(reference_line(cell))
             source = f"__import__('runpy').run_path({str(MARKING)!r})['try_answers']({trials!r}, {check!r}, globals())"
             cells.append(nbformat.v4.new_code_cell(source, execution_count=1))
         cells.append(cell)

@@ -37,12 +37,34 @@ def test_a_notebook_is_a_lesson(path):
 def test_each_exercise_has_an_answer_cell_a_folded_solution_and_a_check_that_explains(path):
     cells = [cell for cell in nbformat.read(path, 4).cells if set(cell.metadata.get("tags", [])) - {"parameters"}]
     shape = " ".join(cell.metadata.tags[0] for cell in cells) + " "
-    assert re.fullmatch("(step check )*(answer solution check ){2,4}", shape)
+    assert re.fullmatch("(step check )*((words )?answer solution check ){2,4}", shape)
     for solution, check in pairwise(cells):
         if "solution" in solution.metadata.tags:
             assert solution.metadata.jupyter.source_hidden and "### BEGIN SOLUTION" in solution.source
             asserts = [node for node in ast.walk(ast.parse(check.source)) if isinstance(node, ast.Assert)]
             assert (asserts or path in WORKSHOPS) and all(node.msg for node in asserts)
+
+
+@pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)
+def test_a_check_tries_the_readers_answer_and_says_when_there_is_none(path):
+    """A name that the lesson defines too would count as an answer. The stored output would then say that it passes."""
+    for solution, check in pairwise(nbformat.read(path, 4).cells):
+        if "solution" in solution.metadata.get("tags", []):
+            names = re.match(r"exercises\.solution(\(.+\))\n", solution.source)
+            assert names and check.source.startswith(f"exercises.check{names[1]}\n"), solution.source
+            [output] = check.outputs
+            assert output.data["text/plain"].startswith("Not answered yet")
+
+
+@pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)
+def test_a_prediction_has_a_cell_for_words_which_the_teacher_marks(path):
+    cells = nbformat.read(path, 4).cells
+    for task, cell in pairwise(cells):
+        if "answer" in cell.metadata.get("tags", []) and "words" not in task.metadata.get("tags", []):
+            assert not re.search(r"\b([Pp]redict|[Gg]uess|explain)\b", re.split(r"\*\*\d\.\*\*", task.source)[-1])
+        if "words" in cell.metadata.get("tags", []):
+            grading = cell.metadata.nbgrader
+            assert cell.cell_type == "markdown" and grading.grade and grading.solution and grading.points == 1
 
 
 @pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)
