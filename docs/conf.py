@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 project = html_title = "partial-protection"
-extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
 root_doc = "README"
 include_patterns = ["README.md", "data/README.md", "figures/README.md", "docs/*.md", "docs/*.rst", "notebooks/*.ipynb"]
 exclude_patterns = [".*", "build", "site"]
@@ -22,6 +22,9 @@ default_role = "code"
 autodoc_typehints = "none"
 autodoc_member_order = "bysource"
 autodoc_preserve_defaults = True
+napoleon_google_docstring = False
+napoleon_use_rtype = False
+napoleon_use_ivar = True  # or a documented field would be listed twice
 
 html_theme = "furo"
 html_static_path = ["static"]
