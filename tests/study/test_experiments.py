@@ -13,6 +13,7 @@ from nbclient import NotebookClient
 
 import partial_protection as pp
 from partial_protection import cli, progress, resources, seals, study
+from partial_protection._study import showing
 
 ROOT = resources.NOTEBOOKS.parent
 NUMBERS = pd.DataFrame({"ratio": [0.5]})
@@ -258,6 +259,6 @@ def test_a_bar_shows_in_a_terminal_and_not_in_a_log(monkeypatch, terminal, wante
 
 
 def test_a_table_is_shown_with_words_for_headings(monkeypatch):
-    monkeypatch.setattr(study, "display", (shown := []).append)
+    monkeypatch.setattr(showing, "display", (shown := []).append)
     study.show(pd.DataFrame({"node_name": ["a_b"], "primary_path": [(1, 2)], 0.5: [1]}).set_index("node_name"))
     assert shown[0].to_csv().splitlines() == ["node name,primary path,0.5", "a_b,1-2,1"]
