@@ -31,7 +31,7 @@ test-mutations: .venv/.with-test
 
 test-lowest: ## The tests, with each dependency at the lowest version that pyproject.toml allows
 	$(PYTHON) -m venv --clear build/lowest
-	sed -n 's/^ *"\([a-z-]*\)>=\([0-9.]*\)",.*/\1==\2/p' pyproject.toml > build/lowest/constraints.txt
+	sed -n 's/^ *"\([a-z-]*\)>=\([0-9.]*\)[,"].*/\1==\2/p' pyproject.toml > build/lowest/constraints.txt
 	build/lowest/bin/python -m pip install -q -c build/lowest/constraints.txt -e ".[test]"
 	build/lowest/bin/pytest -q -n 2
 

@@ -1,5 +1,8 @@
 import os
+import sys
 import tempfile
+
+import pytest
 
 from partial_protection import seals
 
@@ -13,3 +16,12 @@ def pytest_configure(config):
         stage = tempfile.TemporaryDirectory()
         config.add_cleanup(stage.cleanup)
         os.environ[seals.STAGE] = stage.name
+
+
+@pytest.fixture(autouse=True)
+def _fresh_study():
+    """Each test is like a new kernel: it has saved nothing, and `study.FIGURES` is the study's."""
+    yield
+    if study := sys.modules.get("partial_protection.study"):
+        study.FIGURES = study._FOLDER / "figures"
+        study._saved.clear()

@@ -1,21 +1,48 @@
 """Tell the stored study from an experiment with it.
 
-A notebook's metadata holds a seal: a hash of its code and of each file that it saved, and each result's caption.
+A notebook's metadata holds a seal: a hash of its code and of each file that it saved, each result's caption, and
+the values of its parameters.
 """
 
 import hashlib
 import json
+import os
 import platform
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
 from . import resources
 from .atomic import replacing
+from .errors import InputError
 
-#: Set where `reproduce` or nbval runs the stored study: the folder that takes the kernel's results as they come.
-STAGE = "PARTIAL_PROTECTION_STAGE"
+# What `reproduce` tells a kernel, in its environment. nbval sets only the first.
+STAGE = "PARTIAL_PROTECTION_STAGE"  # the folder that takes the kernel's results as they come
+MADE = "PARTIAL_PROTECTION_MADE"  # the folder with the results of this run's finished notebooks
+NOTEBOOK = "PARTIAL_PROTECTION_NOTEBOOK"  # the notebook's file
+EXPERIMENT = "PARTIAL_PROTECTION_EXPERIMENT"  # set if it is edited, or reads the results of one that is
+
+RECORD = ".parameters.json"
+NOTE = ".staged"
+
+
+@dataclass(frozen=True)
+class Result:
+    """All that is saved under one name: a CSV file, and perhaps LaTeX or a picture."""
+
+    name: str
+    files: dict[str, bytes]
+    caption: str
+    parameters: dict[str, Any]
+
+    def with_record(self) -> dict[str, bytes]:
+        """The files, and one more with the parameters that made them."""
+        if not self.parameters:
+            return self.files
+        lines = ",\n".join(f"  {json.dumps(name)}: {json.dumps(value)}" for name, value in self.parameters.items())
+        return self.files | {self.name + RECORD: f"{{\n{lines}\n}}\n".encode()}
 
 
 def digest(content: bytes) -> str:
@@ -33,10 +60,16 @@ def renderer() -> str:
     return f"matplotlib {version('matplotlib')}, pillow {version('pillow')}, {platform.system()} {platform.machine()}"
 
 
-def seal(notebook: Any, files: dict[str, bytes], captions: dict[str, str]) -> dict[str, Any]:
+def seal(notebook: Any, results: list[Result]) -> dict[str, Any]:
     # A PDF is vouched for by the PNG of the same figure, since its own bytes depend on yet more libraries.
-    hashes = {file: digest(content) for file, content in files.items() if not file.endswith(".pdf")}
-    return {"code": code(notebook), "files": hashes, "captions": captions, "renderer": renderer()}
+    files = {file: content for result in results for file, content in result.files.items()}
+    return {
+        "code": code(notebook),
+        "files": {file: digest(content) for file, content in files.items() if not file.endswith(".pdf")},
+        "captions": {result.name: result.caption for result in results},
+        "parameters": {name: value for result in results for name, value in result.parameters.items()},
+        "renderer": renderer(),
+    }
 
 
 def stored(notebooks: Iterable[Path]) -> Iterator[tuple[Path, dict[str, Any]]]:
@@ -60,16 +93,79 @@ def study_folder() -> Path:
     return next(filter(is_study, [here, *here.parents]), resources.CLONE or here)
 
 
-def admitted(name: str, files: dict[str, bytes], figures: Path) -> list[str]:
-    """Which of a result's files may be written to a study's figures/: all of them, if they are what was sealed."""
-    homes = figures.parent / "notebooks", resources.NOTEBOOKS
-    seals = (one for home in homes for _, one in stored(resources.numbered_notebooks(home)))
-    if not (sealed := next((one for one in seals if f"{name}.csv" in one["files"]), None)):
-        return []
-    unlike = {file for file in files if sealed["files"].get(file) != digest(files[file])} - {f"{name}.pdf"}
-    if unlike == {f"{name}.png"} <= sealed["files"].keys() and sealed["renderer"] != renderer():
-        return [file for file in files if not (figures / file).exists()]  # the numbers are right; its look is unknown
-    return [] if unlike else list(files)
+def maker(name: str, study: Path) -> tuple[Path | None, dict[str, Any]]:
+    """The notebook that seals a result, in that study or else in the installed one, and its seal."""
+    for home in study / "notebooks", resources.NOTEBOOKS:
+        for path, one in stored(resources.numbered_notebooks(home)):
+            if f"{name}.csv" in one["files"]:
+                return path, one
+    return None, {}
+
+
+def vouches(seal: dict[str, Any], file: str, content: bytes) -> bool:
+    return seal.get("files", {}).get(file) == digest(content)
+
+
+def unsealed(result: Result, seal: dict[str, Any]) -> set[str]:
+    """The result's files that are not what was sealed."""
+    return {file for file, content in result.files.items() if not vouches(seal, file, content)} - {f"{result.name}.pdf"}
+
+
+def redrawn(result: Result, seal: dict[str, Any]) -> bool:
+    """Whether only the picture differs, and another renderer drew it. Its numbers are right; its look is unknown."""
+    picture = f"{result.name}.png"
+    return unsealed(result, seal) == {picture} and picture in seal["files"] and seal["renderer"] != renderer()
+
+
+def keep(result: Result, seal: dict[str, Any], figures: Path, results: Path, unedited: bool = False) -> bool:
+    """Write a result where it belongs. Returns whether figures/ now holds it; otherwise results/ does.
+
+    Only what was sealed replaces a file in figures/. An `unedited` notebook also fills a gap there, unless that would
+    put its picture or table beside other numbers.
+    """
+    numbers = f"{result.name}.csv"
+    fits = not (figures / numbers).exists() or numbers not in unwritten(result.files, figures)
+    if not unsealed(result, seal):
+        write(result.files, figures)
+    elif redrawn(result, seal):
+        write({file: content for file, content in result.files.items() if file == numbers}, figures)
+        _write_missing(result.files, figures)
+    elif unedited and fits:
+        _write_missing(result.files, figures)
+    if not unwritten(result.files, figures):
+        return True
+    (results / (result.name + RECORD)).unlink(missing_ok=True)  # an earlier result's
+    write(result.with_record(), results)
+    return False
+
+
+def _write_missing(files: dict[str, bytes], folder: Path) -> None:
+    write({file: content for file, content in files.items() if not (folder / file).exists()}, folder)
+
+
+def stage(result: Result, folder: Path) -> None:
+    """Hold a result back until its notebook has passed."""
+    clashes = [file for file in unwritten(result.files, folder) if (folder / file).exists()]
+    if clashes and not os.environ.get(EXPERIMENT):
+        raise InputError(f"Two different results are saved as {result.name}. Give each a name of its own.")
+    note = folder / (result.name + NOTE)
+    earlier = json.loads(note.read_bytes()) if note.exists() else {"files": [], "caption": ""}
+    about = {
+        "files": sorted({*earlier["files"], *result.files}),
+        "caption": result.caption or earlier["caption"],
+        "parameters": result.parameters,
+    }
+    write(result.files | {result.name + NOTE: json.dumps(about).encode()}, folder)
+
+
+def staged(folder: Path) -> list[Result]:
+    """The results that were held back in a folder."""
+    results = []
+    for note in sorted(folder.rglob(f"*{NOTE}")):
+        about, name = json.loads(note.read_bytes()), note.relative_to(folder).as_posix().removesuffix(NOTE)
+        files = {file: (folder / file).read_bytes() for file in about["files"]}
+        results.append(Result(name, files, about["caption"], about["parameters"]))
+    return results
 
 
 def unwritten(files: dict[str, bytes], folder: Path) -> list[str]:

@@ -22,8 +22,9 @@ from partial_protection.resources import NOTEBOOKS
 ROOT = NOTEBOOKS.parent
 
 
-def write(path, *sources):
-    nbformat.write(nbformat.v4.new_notebook(cells=list(map(nbformat.v4.new_code_cell, sources))), path)
+def write(path, *sources, **metadata):
+    cells = list(map(nbformat.v4.new_code_cell, sources))
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=metadata), path)
 
 
 @pytest.fixture
@@ -64,7 +65,7 @@ def test_failures_are_reported(course, tmp_path, capsys):
 
 def test_the_verdicts_wait_for_the_earlier_notebooks(course, tmp_path):
     write(tmp_path / "course/01_a.ipynb", "import time; time.sleep(2); open('done', 'w').close()")
-    write(tmp_path / "course/10_b.ipynb", "open('done').close()")
+    write(tmp_path / "course/10_b.ipynb", "open('done').close()", needs=["01"])
     assert course("--only", "1", "10") == 0
 
 

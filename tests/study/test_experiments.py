@@ -49,7 +49,9 @@ def stored(tmp_path, monkeypatch):
     monkeypatch.setattr(study, "EXPERIMENTS", tmp_path / "results")
     save_the_studys()  # the folder is no study yet, so it is not guarded
     found = files(tmp_path / "figures")
-    write_notebook(tmp_path / "notebooks/01_a.ipynb", seal=seals.seal(nbformat.v4.new_notebook(), found, {}))
+    result = seals.Result("all", found, "", {"ratio": 0.5, "seeds": [1, 2]})
+    study._saved.clear()
+    write_notebook(tmp_path / "notebooks/01_a.ipynb", seal=seals.seal(nbformat.v4.new_notebook(), [result]))
     return found
 
 
@@ -132,7 +134,8 @@ def test_the_stored_study_cannot_give_two_results_one_name(stored, tmp_path, mon
     monkeypatch.setenv(seals.STAGE, str(tmp_path / "stage"))
     study.save_figure("both", picture(), NUMBERS, caption="A picture and a table")
     study.save_table("both", NUMBERS)
-    assert (tmp_path / "stage/both.caption").read_text() == "A picture and a table"
+    [both] = seals.staged(tmp_path / "stage")
+    assert both.caption == "A picture and a table" and len(both.files) == 4
     with pytest.raises(pp.InputError, match="Two different results are saved as both"):
         study.save_numbers("both", OTHER_NUMBERS)
 

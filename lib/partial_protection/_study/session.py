@@ -14,6 +14,7 @@ from ..plots import style
 
 def setup() -> None:
     """The study's look, and warnings without this machine's file paths."""
+    plt.rcdefaults()  # undoes a reader's matplotlibrc
     plt.rcParams.update(style.SETTINGS)
     pd.set_option("display.max_rows", 70, "display.max_colwidth", 160, "display.html.use_mathjax", False)
     warnings.simplefilter("always", InputWarning)
@@ -30,6 +31,7 @@ def confirm(holds: object, finding: str) -> None:
     if holds:
         return
     message = f"This result differs from the stored study, which found: {finding.rstrip('.')}."
-    if os.environ.get(seals.STAGE) or not hasattr(get_ipython(), "kernel"):
+    stored_study = os.environ.get(seals.STAGE) and not os.environ.get(seals.EXPERIMENT)
+    if stored_study or not hasattr(get_ipython(), "kernel"):
         raise AssertionError(message)
     print(message, "The text here describes the stored study, not your changes.")

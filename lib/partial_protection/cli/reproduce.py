@@ -3,74 +3,16 @@
 import asyncio
 import hashlib
 import json
-import os
-import re
 import tempfile
 import time
 from pathlib import Path
 from typing import Any
 
 import nbformat
-import zmq
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
-from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError, DeadKernelError
 
 from .. import seals
 from ..errors import InputError
-
-VERDICTS = "10"  # the one notebook that reads what the earlier ones wrote
-COLOUR = re.compile(r"\x1b\[[0-9;]*m")
-WIDGET = "application/vnd.jupyter.widget-view+json"
-
-
-class _Runner(NotebookClient):
-    """Runs a notebook in this Python, whatever kernels are installed."""
-
-    def create_kernel_manager(self) -> Any:
-        self.km = AsyncKernelManager(kernel_name="python3", kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-        if self.km.has_trait("transport_encryption") and zmq.has("curve"):  # newer kernels warn without it
-            self.km.transport_encryption = "auto"
-        return self.km
-
-    def output(self, outs: list, msg: dict, display_id: str | None, cell_index: int) -> Any:
-        msg["content"].get("data", {}).pop(WIDGET, None)  # it dies with this kernel; its still picture stays
-        return super().output(outs, msg, display_id, cell_index)
-
-    async def run_cells(self, folder: Path, environment: dict[str, str]) -> None:
-        """As nbclient's own loop, which takes over Ctrl-C and then reports a dead kernel."""
-        manager = self.create_kernel_manager()
-        self.reset_execution_trackers()
-        try:
-            await self.async_start_new_kernel(cwd=str(folder), env=environment)
-            client = await self.async_start_new_kernel_client()
-            about: Any = await self.async_wait_for_reply(client.kernel_info())
-            self.nb.metadata["language_info"] = about["content"]["language_info"]
-            for index, cell in enumerate(self.nb.cells):
-                await self.async_execute_cell(cell, index, execution_count=self.code_cells_executed + 1)
-        except DeadKernelError:
-            if (task := asyncio.current_task()) and task.cancelling():  # by Ctrl-C
-                raise asyncio.CancelledError from None
-            raise
-        finally:
-            if self.kc is not None:
-                self.kc.stop_channels()
-            if manager.has_kernel:
-                await manager.shutdown_kernel(now=True)
-
-
-async def _execute(notebook: Any, name: str, folder: Path, stage: str) -> None:
-    # Any other backend would leave the notebook without its pictures.
-    environment = os.environ | {"MPLBACKEND": "module://matplotlib_inline.backend_inline", seals.STAGE: stage}
-    runner = _Runner(notebook, record_timing=False, store_widget_state=False, coalesce_streams=True, timeout=None)
-    try:
-        await runner.run_cells(folder, environment)
-    except CellExecutionError as error:
-        explained = error.ename == "InputError" or "differs from the stored study" in error.evalue
-        raise InputError(f"{name}: {error.evalue if explained else COLOUR.sub('', str(error))}") from None
-    except DeadKernelError:
-        raise InputError(f"{name}: the kernel died, perhaps for lack of memory.") from None
+from . import kernels
 
 
 def _signature(notebook: Any) -> str:
@@ -89,68 +31,82 @@ def _edited(path: Path, original: Any) -> bool:
         return True
 
 
-def _staged(stage: str) -> tuple[dict[str, bytes], dict[str, str]]:
-    """The files that a notebook saved, and the caption of each result."""
-    found = [path for path in Path(stage).rglob("*") if path.is_file()]
-    files = {path.relative_to(stage).as_posix(): path.read_bytes() for path in found}
-    names = [file.removesuffix(".csv") for file in files if file.endswith(".csv")]
-    return files, {name: files.pop(f"{name}.caption", b"").decode() for name in names}
+class _Run:
+    """One call of `reproduce`."""
 
+    def __init__(self, out: Path, accept: bool, scratch: Path) -> None:
+        self.out, self.accept, self.scratch = out, accept, scratch
+        self.experiments: set[str] = set()  # the notebooks that are edited, or read the results of one that is
 
-async def _reproduce(source: Path, out: Path, accept: bool) -> str:
-    """Execute a notebook in out/notebooks and save it there, unless the user's own version is in the way."""
-    notebook, target = nbformat.read(source, as_version=4), out / "notebooks" / source.name
-    in_place = target.resolve() == source.resolve()
-    if accept and not in_place:
-        raise InputError("--accept changes the stored study, so it needs a clone's own folder as --out.")
-    # Any other notebook runs as in a reader's kernel, where each result is judged by its content.
-    trusted = accept or notebook.metadata.get("seal", {}).get("code") == seals.code(notebook)
-    with tempfile.TemporaryDirectory() as stage:
+    async def reproduce(self, source: Path, notebook: Any) -> str:
+        """Execute a notebook in out/notebooks, and keep it and its results. Returns what became of it, in words."""
+        number, seal = source.name[:2], notebook.metadata.get("seal", {})
+        edited = not self.accept and seal.get("code") != seals.code(notebook)
+        if edited or self.experiments.intersection(notebook.metadata.get("needs", [])):
+            self.experiments.add(number)
+        stage, made = self.scratch / source.stem, self.scratch / "made"
+        variables = {
+            seals.STAGE: str(stage),
+            seals.MADE: str(made),
+            seals.NOTEBOOK: str(source.resolve()),
+            seals.EXPERIMENT: "yes" if number in self.experiments else "",
+        }
         try:
-            await _execute(notebook, source.name, target.parent, stage if trusted else "")
+            await kernels.execute(notebook, source.name, self.out / "notebooks", variables)
         except InputError:
-            seals.write(_staged(stage)[0], out / "results")
+            for result in seals.staged(stage):
+                seals.write(result.with_record(), self.out / "results")
             raise
-        files, captions = _staged(stage)
-    seals.write(files, out / "figures")
-    if _edited(target, notebook):
-        return "your edited copy is kept; the figures come from the original"
+        results = seals.staged(stage)
+        if self.accept:
+            seal = notebook.metadata["seal"] = seals.seal(notebook, results)
+        for result in results:
+            seals.write(result.with_record(), made)
+            seals.keep(result, seal, self.out / "figures", self.out / "results", number not in self.experiments)
+        if not self._save(source, notebook):
+            return "your edited copy is kept; the figures come from the original"
+        if edited:
+            return "written; its code is not the stored study's, so what differs is in results/ (--accept stores it)"
+        return "written"
 
-    if accept:
-        notebook.metadata["seal"] = seals.seal(notebook, files, captions)
-    notebook.metadata.pop("cells_sha256", None)
-    if not in_place:  # in a checkout, git tells what was edited
-        notebook.metadata["cells_sha256"] = _signature(notebook)
-    notebook.metadata.language_info.pop("version", None)
-    seals.write({target.name: f"{nbformat.writes(notebook)}\n".encode()}, target.parent)
-    if not trusted:
-        return "written; its code is not the stored study's, so what differs is in results/ (--accept stores it)"
-    return "written"
+    def _save(self, source: Path, notebook: Any) -> bool:
+        """Write the executed notebook, unless the user's own version is in the way."""
+        target = self.out / "notebooks" / source.name
+        if _edited(target, notebook):
+            return False
+        notebook.metadata.pop("cells_sha256", None)
+        if target.resolve() != source.resolve():  # in a checkout, git tells what was edited
+            notebook.metadata["cells_sha256"] = _signature(notebook)
+        notebook.metadata.language_info.pop("version", None)
+        seals.write({target.name: f"{nbformat.writes(notebook)}\n".encode()}, target.parent)
+        return True
 
 
 def run_notebooks(sources: list[Path], out: Path, accept: bool) -> None:
     """Run two at a time, since most of them use one core. The first failure stops the rest."""
-    kernels = asyncio.Semaphore(2)
+    if accept and any(source.parent.resolve() != (out / "notebooks").resolve() for source in sources):
+        raise InputError("--accept changes the stored study, so it needs a clone's own folder as --out.")
+    places = asyncio.Semaphore(2)
 
-    async def run(source: Path, earlier: list[asyncio.Task]) -> None:
-        if source.name.startswith(VERDICTS):
-            await asyncio.gather(*earlier)
-        async with kernels:
+    async def one(run: _Run, source: Path, earlier: dict[str, asyncio.Task]) -> None:
+        notebook = nbformat.read(source, as_version=4)
+        await asyncio.gather(*(earlier[need] for need in notebook.metadata.get("needs", []) if need in earlier))
+        async with places:
             print(f"[{len(earlier) + 1}/{len(sources)}] {source.name}", flush=True)
             start = time.monotonic()
-            outcome = await _reproduce(source, out, accept)
+            outcome = await run.reproduce(source, notebook)
             print(f"    {source.name[:2]} took {time.monotonic() - start:.0f} s, {outcome}", flush=True)
 
-    async def run_all() -> None:
-        tasks: list[asyncio.Task] = []
+    async def run_all(run: _Run) -> None:
+        tasks: dict[str, asyncio.Task] = {}
         async with asyncio.TaskGroup() as group:
             for source in sources:
-                tasks.append(group.create_task(run(source, tasks.copy())))
+                tasks[source.name[:2]] = group.create_task(one(run, source, tasks.copy()))
 
-    os.environ.setdefault("PYDEVD_DISABLE_FILE_VALIDATION", "1")  # or an older ipykernel prints a notice for debuggers
     for name in "notebooks", "figures":
         (out / name).mkdir(parents=True, exist_ok=True)
     try:
-        asyncio.run(run_all())
+        with tempfile.TemporaryDirectory() as scratch:
+            asyncio.run(run_all(_Run(out, accept, Path(scratch))))
     except ExceptionGroup as failures:
         raise failures.exceptions[0] from None
