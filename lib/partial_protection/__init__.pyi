@@ -4,9 +4,12 @@ from . import errors as errors
 from . import failures as failures
 from . import inputs as inputs
 from . import paper
+from . import plots as plots
 from . import resources as resources
 from . import routes as routes
 from . import static as static
+from . import study as study
+from . import theory as theory
 from .dynamic import (
     Decision,
     Simulation,
@@ -20,6 +23,7 @@ from .dynamic import (
     summarize,
     sweep,
 )
+from .dynamic.intervals import paired_difference
 from .errors import Infeasible, InputError, InputWarning, OutOfTime
 from .failures import availability, cut, single_cuts
 from .files.demands import read_demands
@@ -29,6 +33,8 @@ from .files.saving import load_design, save_design
 from .graph import Cable
 from .routes import candidate_routes
 from .static import Design, check, design
+
+__version__: str
 
 __all__ = [
     "Cable",
@@ -50,6 +56,7 @@ __all__ = [
     "load_at_blocking",
     "load_design",
     "load_runs",
+    "paired_difference",
     "paper",
     "random_trace",
     "read_demands",

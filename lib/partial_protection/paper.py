@@ -54,6 +54,13 @@ def _network(name: str) -> nx.Graph:
 def ten_node() -> nx.Graph:
     """The network of Experiments I and II, recovered from the paths in Tables 2, 3 and 5.
 
+    Returns
+    -------
+    networkx.Graph
+        Nodes 1 to 10 and their 14 links. Each node has a position `pos`, for drawing only.
+
+    Examples
+    --------
     >>> print(ten_node())
     Graph named 'ten_node' with 10 nodes and 14 edges
     """
@@ -63,6 +70,13 @@ def ten_node() -> nx.Graph:
 def arpanet() -> nx.Graph:
     """The network of the simulations, from a public copy: the paper does not draw it.
 
+    Returns
+    -------
+    networkx.Graph
+        Nodes 1 to 20 and their 32 links. Each node has a position `pos`, for drawing only.
+
+    Examples
+    --------
     >>> print(arpanet())
     Graph named 'arpanet' with 20 nodes and 32 edges
     """
@@ -72,6 +86,23 @@ def arpanet() -> nx.Graph:
 def demands(experiment: int) -> pd.DataFrame:
     """The requests of Experiment 1 (Table 1) or 2 (Table 4), one a row.
 
+    Parameters
+    ----------
+    experiment : {1, 2}
+        Which of the paper's two static experiments.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The columns `source` and `target`, which are nodes of `ten_node`, and `bandwidth`, in OC-1.
+
+    Raises
+    ------
+    InputError
+        If there is no such experiment.
+
+    Examples
+    --------
     >>> len(demands(1)), len(demands(2))
     (23, 50)
     """
@@ -82,6 +113,24 @@ def demands(experiment: int) -> pd.DataFrame:
 def printed(table: int) -> pd.DataFrame:
     """Table 2, 3, 5 or 6 as printed, with the two corrections listed in data/README.md.
 
+    Parameters
+    ----------
+    table : {2, 3, 5, 6}
+        The table's number in the paper.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Tables 2, 3 and 5 have the columns of `Design.table`. Table 6 has `link_load`, in Erlangs on the paper's axis,
+        the protection `ratio`, and the `primary_capacity` and `backup_capacity` of all accepted requests, in OC-1.
+
+    Raises
+    ------
+    InputError
+        For any other table.
+
+    Examples
+    --------
     >>> printed(3).primary_path[0]
     (9, 7, 6, 2)
     """
@@ -97,6 +146,13 @@ def printed(table: int) -> pd.DataFrame:
 def routes() -> dict[tuple[Node, Node], tuple[Path, Path]]:
     """The two routes of each pair that appears in Table 2, 3 or 5, the shorter first.
 
+    Returns
+    -------
+    dict
+        For each (source, target), two link-disjoint paths as tuples of nodes. `design` takes it as `routes`.
+
+    Examples
+    --------
     >>> routes()[3, 2]
     ((3, 2), (3, 4, 7, 6, 2))
     """
@@ -110,6 +166,14 @@ def routes() -> dict[tuple[Node, Node], tuple[Path, Path]]:
 def quoted() -> pd.DataFrame:
     """The points of Figures 1 and 2 that the paper's text quotes, and its lower bound for Figure 3.
 
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each point: its `figure`, traffic `mix` and protection `ratio`, its `link_load` in Erlangs on the
+        paper's axis, the `quantity` that is plotted, and its `value` as a share.
+
+    Examples
+    --------
     >>> quoted().query("figure == '1b'").link_load.tolist()
     [309, 320]
     """
@@ -122,6 +186,25 @@ def erlangs(link_load: float, network: nx.Graph | None = None) -> float:
     The axis is N h / E times rho, for N nodes, E links and h hops on average, and we take rho as the whole network's
     load. This uses the network's own h, so on ARPANET it gives 0.6% more than `ROUND_LOADS`.
 
+    Parameters
+    ----------
+    link_load : float
+        The point on the paper's axis, in Erlangs.
+    network : networkx.Graph, optional
+        A connected network, in place of ARPANET.
+
+    Returns
+    -------
+    float
+        The load to pass to `simulate`.
+
+    Raises
+    ------
+    InputError
+        If `link_load` is not positive, or the network is not connected.
+
+    Examples
+    --------
     >>> round(erlangs(311.4), 1)
     181.0
     """

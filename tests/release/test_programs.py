@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import math
 
 import networkx as nx
 import pytest
@@ -68,10 +69,15 @@ def test_sweeps_still_pass_on_every_option_of_simulate(release):
     assert pp.load_at_blocking(target=0.2, **job, **options) == pp.load_at_blocking(target=0.2, **job)
 
 
+# Released results that were wrong, with their right values.
+CORRECTED = {("eeb2c8a", "statistics"): {"crossing": [math.nan] * 3}}  # it was extrapolated
+
+
 @pytest.mark.filterwarnings("ignore::partial_protection.InputWarning")
 @pytest.mark.parametrize(("release", "name", "then"), each("results"))
 def test_a_program_gives_the_released_result(release, name, then):
-    assert_holds(PROGRAMS[release][name](), then)
+    expected = then | CORRECTED[release, name] if (release, name) in CORRECTED else then
+    assert_holds(PROGRAMS[release][name](), expected)
 
 
 @pytest.mark.parametrize(
