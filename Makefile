@@ -3,7 +3,7 @@ BIN := .venv/bin
 NEW_ENOUGH = $(shell $(PYTHON) -c 'import sys; print("yes" * (sys.version_info >= (3, 11)))' 2>/dev/null)
 FOUND = $(or $(shell $(PYTHON) --version 2>&1 | grep ^Python),none)
 
-.PHONY: reproduce paper article lab test test-browser test-mutations test-lowest lint site bench
+.PHONY: reproduce paper article slides lab test test-browser test-mutations test-lowest lint site bench
 
 reproduce: .venv/.base ## Run every notebook and regenerate figures/, with the article
 	$(BIN)/partial-protection reproduce --out .
@@ -13,6 +13,10 @@ paper: .venv/.base ## Only the paper's own tables and figures
 
 article: .venv/.base ## Typeset figures/article.pdf from the results in figures/
 	$(BIN)/partial-protection article --out .
+	$(BIN)/python -m partial_protection.cli.slides
+
+slides: .venv/.base ## Typeset docs/course/slides.pdf from the results in figures/
+	$(BIN)/python -m partial_protection.cli.slides
 
 lab: .venv/.base
 	$(BIN)/jupyter lab notebooks/00_overview.ipynb --ServerApp.root_dir=. $(if $(filter 0,$(shell id -u)),--allow-root)
@@ -32,7 +36,7 @@ test-mutations: .venv/.with-test
 test-lowest: ## The tests, with each dependency at the lowest version that pyproject.toml allows
 	$(PYTHON) -m venv --clear build/lowest
 	sed -n 's/^ *"\([a-z-]*\)>=\([0-9.]*\)[,"].*/\1==\2/p' pyproject.toml > build/lowest/constraints.txt
-	build/lowest/bin/python -m pip install -q -c build/lowest/constraints.txt -e ".[test]"
+	build/lowest/bin/python -m pip install -q --only-binary :all: -c build/lowest/constraints.txt -e ".[test]"
 	build/lowest/bin/pytest -q -n 2
 
 lint: .venv/.with-test
@@ -54,10 +58,22 @@ $(BIN)/python:
 	$(if $(NEW_ENOUGH),,$(error Python 3.11 or newer is needed, not $(FOUND). Name one with: make PYTHON=/path/to/python3.11))
 	$(PYTHON) -m venv .venv
 
+# Only wheels, since a build from source takes long and says nothing. The pins are tried first.
+PIP_INSTALL = $(BIN)/python -m pip install -q --only-binary :all:
+define install
+@echo "Installing into .venv, which takes a minute or two."
+@$(PIP_INSTALL) -c constraints.txt -e "$1" 2>.venv/pins.log || { \
+  $(PIP_INSTALL) -e "$1" || { echo "$(NOT_INSTALLED)" >&2; exit 1; }; \
+  test -e .venv/.unpinned || echo "$(UNPINNED)"; touch .venv/.unpinned; }
+@touch $@
+endef
+UNPINNED = The versions in constraints.txt could not be installed for this Python (see .venv/pins.log), so others \
+  were. The stored outputs may then differ from yours.
+NOT_INSTALLED = Nothing was built from source. If a package has no wheel for this Python, delete .venv and name \
+  another: make PYTHON=/path/to/python3.11
+
 .venv/.base: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/python -m pip install -q -c constraints.txt -e .
-	touch $@
+	$(call install,.)
 
 .venv/.with-%: pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/python -m pip install -q -c constraints.txt -e ".[$*]"
-	touch $@
+	$(call install,.[$*])

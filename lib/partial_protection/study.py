@@ -111,7 +111,7 @@ def save_table(name: str, table: pd.DataFrame, *, caption: str = "", typeset: _T
     _save(name, {f"{name}.csv": _exported(table, "csv"), f"{name}.tex": latex}, caption)
 
 
-def save_figure(name: str, figure: Figure, numbers: pd.DataFrame, *, caption: str = "") -> None:
+def save_figure(name: str, figure: Figure, numbers: pd.DataFrame, *, caption: str = "", dpi: int = 150) -> None:
     """Save a figure as PNG and PDF, and the numbers behind it as CSV, where `save_numbers` would.
 
     Parameters
@@ -119,11 +119,13 @@ def save_figure(name: str, figure: Figure, numbers: pd.DataFrame, *, caption: st
     name : str
         The files' name, without an ending.
     figure : matplotlib.figure.Figure
-        The picture. Its PNG has 150 dots per inch.
+        The picture.
     numbers : pandas.DataFrame
         What the picture shows.
     caption : str, default ""
         What the result shows, in one line, for figures/README.md.
+    dpi : int, default 150
+        The PNG's resolution, in dots per inch.
 
     Raises
     ------
@@ -140,7 +142,7 @@ def save_figure(name: str, figure: Figure, numbers: pd.DataFrame, *, caption: st
     """
     files = {f"{name}.csv": _exported(numbers, "csv")}
     for kind, undated in ("png", {}), ("pdf", {"CreationDate": None}):
-        figure.savefig(drawn := io.BytesIO(), format=kind, dpi=150, metadata=undated)
+        figure.savefig(drawn := io.BytesIO(), format=kind, dpi=dpi, metadata=undated)
         files[f"{name}.{kind}"] = drawn.getvalue()
     _save(name, files, caption)
 

@@ -178,8 +178,9 @@ def test_an_installed_copy_reproduces_and_typesets_outside_the_checkout(route, t
 def test_the_conda_environment_is_python_pip_and_this_project():
     *packages, from_pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
     assert packages == ["python=3.11", "pip"]
-    assert from_pip["pip"][0] == "-c constraints.txt"
-    pip("install", "--dry-run", *from_pip["pip"][1].split())
+    *options, project = from_pip["pip"]
+    assert options == ["--only-binary=:all:", "-c constraints.txt"]
+    pip("install", "--dry-run", *project.split())
 
 
 def test_dependencies_are_ranges_and_the_constraints_pin_each_inside_its_range():
