@@ -14,7 +14,7 @@ from .inputs import minimum_backup
 
 __all__ = ["Table", "design_table"]
 
-_NUMBER = re.compile(r"[-−+]?[\d.,]+(\(\d+\)|\+\d+|%)?( ± .*)?|")
+_PATH_OR_WORD = re.compile(r"\w-\w|[A-Za-z]{2}")
 _RULE = "1px solid currentColor"
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
@@ -72,15 +72,16 @@ class Table:
         True
         """
         columns = "".join(side[0] for side in self._alignments())
-        lines = [r"\noindent\begin{minipage}{\linewidth}", r"\centering\small\setlength{\tabcolsep}{3.5pt}"]
-        lines += [rf"\begin{{tabular}}{{@{{}}{columns}@{{}}}}", r"\toprule", *self._latex_groups()]
+        lines = [r"\noindent\begin{minipage}{\linewidth}", r"\footnotesize\setlength{\tabcolsep}{3pt}"]
+        lines += [r"\begin{tabular*}{\linewidth}{@{\extracolsep{\fill}}" + columns + "@{}}"]
+        lines += [r"\toprule", *self._latex_groups()]
         lines += [_latex_row([latex.typeset(heading) for heading in self._headings()]), r"\midrule"]
         for ruled, row in self._rows():
             lines += [r"\midrule"] if ruled else []
             texts = [rf"\textbf{{{latex.typeset(text)}}}" if bold else latex.typeset(text) for text, bold in row]
             lines.append(_latex_row(texts))
-        lines += [r"\bottomrule", r"\end{tabular}\par\smallskip"]
-        return "\n".join([*lines, rf"\footnotesize\raggedright {latex.typeset(self.caption)}", r"\end{minipage}", ""])
+        lines += [r"\bottomrule", r"\end{tabular*}\par\smallskip"]
+        return "\n".join([*lines, rf"\raggedright {latex.typeset(self.caption)}", r"\end{minipage}", ""])
 
     def _latex_groups(self) -> list[str]:
         spans, rules, first = [], [], 1
@@ -122,8 +123,9 @@ class Table:
         return [(str(name), len(list(columns))) for name, columns in groupby(names)]
 
     def _alignments(self) -> list[str]:
-        numeric = [all(_NUMBER.fullmatch(str(text)) for text in column) for _, column in self.cells.items()]
-        return ["right" if is_numeric else "left" for is_numeric in numeric]
+        """Numbers are centred, as in the paper. Paths and words start at the left."""
+        worded = [any(_PATH_OR_WORD.search(str(text)) for text in column) for _, column in self.cells.items()]
+        return ["left" if is_worded else "center" for is_worded in worded]
 
     def _rows(self) -> list[tuple[bool, list[tuple[str, bool]]]]:
         """For each row: whether a rule lies above it, and each cell's text with whether it is bold."""
