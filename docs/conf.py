@@ -1,6 +1,7 @@
 """Sphinx settings for `make site`. The source folder is the project's root, so links work here and on GitHub alike."""
 
 import html
+import json
 import re
 import shutil
 from pathlib import Path
@@ -9,7 +10,8 @@ from typing import Any
 project = html_title = "partial-protection"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx.ext.mathjax", "sphinx-mathjax-offline"]
 root_doc = "README"
-include_patterns = ["README.md", "data/README.md", "figures/README.md", "docs/*.md", "docs/*.rst", "notebooks/*.ipynb"]
+include_patterns = ["README.md", "CONTRIBUTING.md", "data/README.md", "figures/README.md", "notebooks/*.ipynb"]
+include_patterns += ["docs/*.md", "docs/*.rst", "docs/course/*.md"]
 exclude_patterns = [".*", "build", "site"]
 
 nb_execution_mode = "off"  # the stored outputs, which nbval checks
@@ -29,22 +31,18 @@ napoleon_use_ivar = True  # or a documented field would be listed twice
 html_theme = "furo"
 html_static_path = ["static"]
 html_css_files = ["site.css"]
+html_js_files = ["site.js"]
 html_show_copyright = html_copy_source = False
 
 NAVIGATION = {
     "The paper": ["notebooks/0[0-7]_*"],
-    "Checking it": ["notebooks/0[89]_*", "notebooks/10_*"],
+    "Checking it": ["notebooks/0[89]_*", "notebooks/[12]0_*"],
     "Other networks": ["notebooks/1[12]_*"],
     "Beyond the paper": ["notebooks/1[3-69]_*"],
     "The workshops": ["notebooks/1[78]_*"],
-    "Manual": [
-        *(
-            f"docs/{page}"
-            for page in ("static", "dynamic", "campaigns", "formats", "teaching", "performance", "architecture", "api")
-        ),
-        "figures/README",
-        "data/README",
-    ],
+    "The course": ["docs/teaching", "docs/course/notes", "docs/course/README"],
+    "Manual": [f"docs/{page}" for page in ("static", "dynamic", "campaigns", "formats")],
+    "Reference": ["docs/api", "figures/README", "data/README", "docs/performance", "docs/architecture"],
 }
 
 TABLE_BODY = re.compile(r"<tbody>.*?</tbody>", re.DOTALL)
@@ -61,6 +59,15 @@ def add_navigation(_: Any, name: str, source: list[str]) -> None:
             source[0] += "\n".join(
                 ["\n```{toctree}", ":hidden:", ":glob:", f":caption: {caption}", "", *pages, "```\n"]
             )
+
+
+def drop_answer_cells(_: Any, name: str, source: list[str]) -> None:
+    """Nobody can write in them here."""
+    if name.startswith("notebooks/"):
+        notebook = json.loads(source[0])
+        cells = notebook["cells"]
+        notebook["cells"] = [cell for cell in cells if not {"answer", "words"} & set(cell["metadata"].get("tags", []))]
+        source[0] = json.dumps(notebook)
 
 
 def keep_numbers_whole(_: Any, page: str, template: str, context: dict[str, Any], tree: Any) -> None:
@@ -86,5 +93,6 @@ def add_index(app: Any, error: Exception | None) -> None:
 
 def setup(app: Any) -> None:
     app.connect("source-read", add_navigation)
+    app.connect("source-read", drop_answer_cells)
     app.connect("html-page-context", keep_numbers_whole, priority=400)  # before the theme reads the body
     app.connect("build-finished", add_index)

@@ -4,6 +4,7 @@ import functools
 import http.server
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -17,6 +18,7 @@ from partial_protection.resources import NOTEBOOKS
 
 pytestmark = pytest.mark.browser
 SITE = NOTEBOOKS.parent / "site"
+PATIENCE = 120_000  # milliseconds
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 TABLE_FAULTS = r"""() =>
 [...document.querySelectorAll('article table:not(.indextable, .domainindex-table)')].flatMap(table => {
@@ -53,7 +55,7 @@ def page():
     assert chromium, "Install Chromium, or set CHROMIUM to its path."
     with sync_playwright() as playwright, playwright.chromium.launch(executable_path=chromium, args=QUIET) as browser:
         page = browser.new_page(viewport={"width": 1400, "height": 1000})
-        page.set_default_timeout(120_000)
+        page.set_default_timeout(PATIENCE)
         page.outside = []
         page.route(
             lambda url: urlparse(url).hostname != "127.0.0.1",
@@ -93,31 +95,81 @@ def site():
         server.shutdown()
 
 
-@pytest.mark.parametrize("notebook", ["05_algorithm_1", "13_fibre_cuts"])
-def test_a_control_changes_the_picture_in_jupyterlab(page, lab, notebook):
-    page.goto(lab(notebook))
+def open_notebook(page, address):
+    page.goto(address)
     page.wait_for_function("window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'")
-    assert page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
-    # JupyterLab draws only the cells in view.
-    page.evaluate("""async () => {
-        const notebook = jupyterapp.shell.currentWidget.content;
-        const explorer = notebook.widgets.findIndex(cell => cell.model.sharedModel.source.includes('explore('));
-        await notebook.scrollToItem(explorer, 'end');
-    }""")
-    picture = page.locator("img.widget-image")
-    picture.scroll_into_view_if_needed()
-    page.wait_for_function("document.querySelector('img.widget-image').naturalWidth > 0")
-    before = picture.screenshot()
-    address = picture.get_attribute("src")
-    if notebook == "05_algorithm_1":
-        page.locator(".noUi-handle").press("ArrowRight")
-    else:
-        page.locator(".widget-dropdown select").select_option(index=5)
-    page.wait_for_function(
-        "old => { const i = document.querySelector('img.widget-image'); return i.src != old && i.complete }",
-        arg=address,
+
+
+def outputs_of(page, code):
+    """The output area of the cell with this code, scrolled to, since JupyterLab draws only the cells in view."""
+    page.evaluate(
+        """async code => {
+            const notebook = jupyterapp.shell.currentWidget.content;
+            const index = notebook.widgets.findIndex(cell => cell.model.sharedModel.source.includes(code));
+            notebook.activeCellIndex = index;
+            await notebook.scrollToItem(index, 'end');
+        }""",
+        code,
     )
-    assert picture.screenshot() != before
+    return page.locator(".jp-Cell.jp-mod-active .jp-OutputArea")
+
+
+def type_into(page, old, new):
+    """Change the first cell that has this text."""
+    page.evaluate(
+        """([old, text]) => {
+            const cells = jupyterapp.shell.currentWidget.content.widgets.map(cell => cell.model.sharedModel);
+            const cell = cells.find(cell => cell.source.includes(old));
+            cell.setSource(cell.source.replace(old, text));
+        }""",
+        [old, new],
+    )
+
+
+def run_all(page):
+    return page.evaluate("jupyterapp.commands.execute('notebook:run-all-cells')")
+
+
+def test_an_explorer_redraws_shows_an_error_and_reopens_as_a_still_picture(page, lab):
+    from playwright.sync_api import expect
+
+    open_notebook(page, lab("05_algorithm_1"))
+    type_into(page, "max=len(served)", "max=99")  # past the last request
+    assert run_all(page)
+    outputs = outputs_of(page, "study.explore(")
+    picture, slider = outputs.locator("img"), outputs.locator(".noUi-handle")
+    first = picture.get_attribute("src")
+    slider.press("ArrowRight")
+    expect(picture).not_to_have_attribute("src", first, timeout=PATIENCE)
+
+    slider.press("End")
+    outputs.get_by_text("No picture for request = 99").wait_for()
+    assert picture.count() == 0
+    slider.press("Home")
+    last = picture.get_attribute("src")
+
+    page.evaluate("jupyterapp.shell.currentWidget.context.save()")
+    page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
+    open_notebook(page, lab("05_algorithm_1"))
+    outputs = outputs_of(page, "study.explore(")
+    error = outputs.get_by_text("model not found")
+    error.wait_for(state="attached")
+    assert error.is_hidden() and picture.is_visible() and picture.get_attribute("src") == last
+    assert "this picture is a still" in outputs.inner_text()
+
+
+def test_run_all_checks_the_readers_answer_and_a_menu_redraws(page, lab):
+    from playwright.sync_api import expect
+
+    open_notebook(page, lab("13_fibre_cuts"))
+    type_into(page, "# Your answer.", "worst_pair = lambda design: [] #")
+    assert not run_all(page)
+    outputs_of(page, 'exercises.check("worst_pair")').get_by_text("not []").last.wait_for()
+
+    outputs = outputs_of(page, "study.explore(")
+    first = outputs.locator("img").get_attribute("src")
+    outputs.locator("select").select_option(index=5)
+    expect(outputs.locator("img")).not_to_have_attribute("src", first, timeout=PATIENCE)
 
 
 def test_the_site_has_typeset_maths_figures_folded_solutions_and_search(page, site):
@@ -144,6 +196,7 @@ def test_the_site_has_no_broken_link_picture_or_formula(page, site):
         page.evaluate("window.MathJax?.startup?.promise")
         assert page.locator("mjx-merror, .math:not(:has(mjx-container))").count() == 0, name
         assert page.evaluate("[...document.images].every(image => image.naturalWidth > 0)"), name
+        assert not re.search(r"Move the slider|Double-click here|# Your answer", page.inner_text("article")), name
         links.update(page.evaluate("[...document.links].map(link => link.href)"))
         anchors[name] = {"", *page.evaluate("[...document.querySelectorAll('[id]')].map(element => element.id)")}
     assert len(pages) > len(list(NOTEBOOKS.glob("*.ipynb")))
@@ -163,6 +216,20 @@ def test_no_table_wraps_a_number_or_overflows(page, site, width):
         page.evaluate("window.MathJax?.startup?.promise")
         faults += [f"{name}: {fault}" for fault in page.evaluate(TABLE_FAULTS)]
     assert not faults, "\n".join(faults)
+
+
+@pytest.mark.parametrize("name", ["notebooks/03_experiment_1.html", "docs/formats.html"])
+def test_on_a_phone_a_table_that_hides_columns_says_so(page, site, name):
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.goto(site + name)
+    page.locator(".scroll-cue:visible").first.wait_for()
+    page.wait_for_function("""() => [...document.querySelectorAll('article table')].every(table => {
+        const scroller = table.closest('.table-wrapper, .output');
+        const hidesColumns = table.getBoundingClientRect().right > scroller.getBoundingClientRect().right + 4;
+        return !hidesColumns || scroller.previousElementSibling.matches('.scroll-cue:not([hidden])');
+    })""")
+    page.set_viewport_size({"width": 1400, "height": 1000})
+    page.locator(".scroll-cue:visible").first.wait_for(state="detached")
 
 
 @pytest.mark.parametrize(
