@@ -1,5 +1,6 @@
 """Networks, routes, designs and cuts, drawn on the map."""
 
+import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from itertools import pairwise
@@ -13,6 +14,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.patches import FancyArrowPatch
 
 from ..graph import Cable, Fibre, Node, Path, link_of, links, sites
+from .fonts import font_for
 from .style import BLUE, GREY, ORANGE, RED, literal
 from .wavelengths import paths_by_box
 
@@ -47,8 +49,13 @@ def _site_positions(network: nx.Graph) -> dict[Node, np.ndarray]:
     return placed
 
 
+def _width(node: Node) -> int:
+    """The room that a name takes, in letters. A Chinese or Japanese character is as wide as two."""
+    return sum(2 if unicodedata.east_asian_width(character) in ("W", "F") else 1 for character in str(node))
+
+
 def _names_fit_inside(network: nx.Graph) -> bool:
-    return len(network) <= 30 and all(len(str(node)) <= 2 for node in sites(network))
+    return len(network) <= 30 and all(_width(node) <= 2 for node in sites(network))
 
 
 def draw_network(ax: Axes, network: nx.Graph, title: str = "", marked: Iterable[Node] = ()) -> None:
@@ -60,13 +67,12 @@ def draw_network(ax: Axes, network: nx.Graph, title: str = "", marked: Iterable[
     fills = [ORANGE if node in marked else "white" for node in place]
     ax.scatter(x, y, s=300 if inside else 28, c=fills, edgecolors="black", linewidths=0.9, zorder=4, clip_on=False)
     if inside:
-        for node in place:
-            ax.text(
-                place[node][0], place[node][1], literal(node), ha="center", va="center_baseline", fontsize=9, zorder=5
-            )
+        style = {"ha": "center", "va": "center_baseline", "fontsize": 9, "zorder": 5} | font_for(place)
+        for node, (across, up) in place.items():
+            ax.text(across, up, literal(node), **style)
     elif len(place) <= MOST_LABELS:
         _name_beside(ax, place)
-    ax.set_title(literal(title))
+    ax.set_title(literal(title), **font_for([title]))
     ax.margins(0.07)
     ax.set_axis_off()
 
@@ -78,8 +84,9 @@ def _name_beside(ax: Axes, place: dict[Node, np.ndarray]) -> None:
     taken = [(spot, np.array([3, 3])) for spot in spots]  # centres and half sizes
     backing = {"facecolor": "white", "alpha": 0.75, "pad": 0.4, "linewidth": 0}
     style: dict[str, Any] = {"ha": "center", "va": "center", "fontsize": 7, "bbox": backing, "zorder": 5}
+    style |= font_for(place)
     for node, spot in zip(place, spots):
-        half = np.array([2 * len(str(node)), 4])
+        half = np.array([2 * _width(node), 4])
         offsets = (half + 4) * np.array([(0, 1), (0, -1), (-1, 0), (1, 0)])
         covered = [
             sum(np.maximum(half + size - abs(spot + offset - centre), 0).prod() for centre, size in taken)
