@@ -1,5 +1,6 @@
 """Every way a solve can end: threads, other solvers, and numbers at the edge of a solver's tolerances."""
 
+import contextlib
 import shutil
 import subprocess
 import sys
@@ -205,3 +206,14 @@ def test_a_design_that_fits_only_within_tolerances_is_refused_and_proves_nothing
     monkeypatch.setattr(tight_model, "placements", squeezed)
     with pytest.raises(InputError, match="too coarse for capacity=1000000"):
         design(RING, requests((0, 1, 500_000), (0, 1, 500_001)), 2, capacity=10**6)
+
+
+@pytest.mark.parametrize("name", ["Jörg 東京", "caf\udce9", "missing"])
+def test_highs_needs_no_temporary_folder(name, tmp_path, monkeypatch, capfd):
+    if name != "missing":
+        with contextlib.suppress(OSError):  # some file systems take only UTF-8
+            (tmp_path / name).mkdir()
+    with monkeypatch.context() as patch:  # pytest itself needs the folder back
+        patch.setattr(tempfile, "tempdir", str(tmp_path / name))
+        assert design(paper.ten_node(), paper.demands(1)[:2], 1, 0.5).status == "optimal"
+    assert capfd.readouterr() == ("", "")

@@ -4,9 +4,7 @@ import contextlib
 import logging
 import math
 import subprocess
-import tempfile
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any, NamedTuple
 
 import pyomo.environ as pyo
@@ -43,8 +41,13 @@ class Outcome(NamedTuple):
 
 
 class _QuietHighs(Highs):
+    """HiGHS, with its log in a list. A file would need a temporary folder, and one whose name HiGHS can spell."""
+
     def add_block(self, block: Any) -> None:
         self._solver_model.setOptionValue("log_to_console", False)  # or it greets the user before any option is set
+        log: list[str] = []
+        self._solver_model.cbLogging.subscribe(lambda event: log.append(event.message))
+        self.log = log
         super().add_block(block)
 
 
@@ -105,8 +108,8 @@ class Solver:
         options: dict[str, Any] = {} if nodes is None else {"mip_max_nodes": nodes}
         # A count that is off by the tolerance, times a bandwidth, must stay far below one unit.
         options["mip_feasibility_tolerance"] = min(1e-6, 0.01 / self.capacity)
-        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder, _uncaptured():
-            log_file, highs = Path(folder, "highs.log"), _QuietHighs()
+        with _uncaptured():
+            highs = _QuietHighs()
             highs.set_instance(model)
             result = highs.solve(
                 model,
@@ -114,13 +117,12 @@ class Solver:
                 rel_gap=gap,
                 abs_gap=0,
                 warmstart_discrete_vars=warm,
-                solver_options={"log_to_console": False, "log_file": str(log_file), **options},
+                solver_options={"log_to_console": False, **options},
                 auto_updates=dict.fromkeys(highs.config.auto_updates, False),  # the model was handed over just now
                 load_solutions=False,
                 raise_exception_on_nonoptimal_result=False,
             )
-            log = log_file.read_text(errors="replace")
-        ended = result.termination_condition
+        ended, log = result.termination_condition, "".join(highs.log)
         if ended in (Ended.provenInfeasible, Ended.infeasibleOrUnbounded):  # no model here is unbounded
             return Outcome(infeasible=True)
         if ended == Ended.error and "KeyboardInterrupt" in log:
