@@ -44,7 +44,8 @@ def _takes_design(function: Callable[..., pd.DataFrame]) -> Callable[..., pd.Dat
             raise InputError(f"This Design has one-way connections and capacity={design.capacity}.")
         own = {name: getattr(design, name) for name in parameters.keys() & {"disjoint", "risks", "unprotectable"}}
         own |= {"capacity": design.capacity, "ratio": design.ratio if inputs.needs_ratio(design.table) else None}
-        return function(network, design.table, *links, **own | given)
+        table = design.table.filter([*COLUMNS, "minimum_backup"])  # `design` has spoken of any other column
+        return function(network, table, *links, **own | given)
 
     return unpacked
 

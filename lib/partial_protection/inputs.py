@@ -148,6 +148,8 @@ def warn_of_unused(name: str, table: pd.DataFrame, ratio: float | None, weights:
     if ratio is not None and not needs_ratio(table):
         warn(f"ratio={ratio!r} has no effect, since every row of {name} has its own minimum_backup.")
     used = {"minimum_backup", weights if isinstance(weights, str) else None}
+    if "backup_path" in table:  # a design's table keeps the column that weighted its backups
+        used.add("protection_weight")
     for column in table.columns:
         if column not in used and (column in TEMPTING_COLUMNS or suggestion(column, ["minimum_backup"])):
             warn(f"The column {column!r} of {name} has no effect. A row is one request, and may have a minimum_backup.")
@@ -170,9 +172,10 @@ def checked_requests(name: str, table: Any, network: nx.Graph, ratio: float, cap
         check_ends(where, source, target, network)
         size = whole_number(f"{where}: bandwidth", size)
         if size > capacity:
+            options = "split=True" if capacity == 48 else f"split=True, capacity={capacity}"
             raise InputError(
                 f"{where}: bandwidth {size} is larger than a wavelength (capacity={capacity}). "
-                "pp.read_demands(..., split=True) splits such demands."
+                f"pp.read_demands(..., {options}) splits such demands."
             )
         if pd.isna(least) is True:
             least = math.ceil(share * size)

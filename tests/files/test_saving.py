@@ -1,6 +1,8 @@
 """A saved design opens again, whole."""
 
+import copy
 import dataclasses
+import decimal
 import json
 import os
 import warnings
@@ -79,6 +81,56 @@ def test_the_version_rises_only_for_what_version_1_cannot_say(path, options, ver
     assert document["version"] == version
     assert version > 1 or document.keys() == json.loads(VERSION_1.read_text()).keys()
     assert_same(load_design(path), design)
+
+
+DAYS = pd.to_datetime(["2024-03-01 00:00", "2024-07-01 12:30"])
+
+
+@pytest.mark.parametrize(
+    "index",
+    [
+        pd.Index([7, 7]),
+        pd.Index(["a", "b"], name="order"),
+        pd.RangeIndex(2, name="number"),
+        DAYS.tz_localize("Europe/Oslo"),
+        pd.MultiIndex.from_arrays([["a", "b"], DAYS], names=["order", None]),
+    ],
+)
+def test_the_users_own_index_and_columns_come_back_in_version_1(path, index):
+    design = load_design(VERSION_1)
+    own = {
+        "customer": pd.Categorical(["Ann", None]),
+        "due": [DAYS[1], pd.NaT],
+        "term": DAYS - DAYS[0],
+        "fee": [0.5, None],
+    }
+    design = dataclasses.replace(design, table=design.table.assign(**own).set_axis(index))
+    with warnings.catch_warnings(action="error"):
+        save_design(design, path)
+        assert_same(load_design(path), design)
+    assert json.loads(path.read_text())["version"] == 1
+
+
+def test_a_label_that_has_no_form_in_json_is_saved_as_text(path):
+    design = load_design(VERSION_1)
+    design.table["fee"] = [decimal.Decimal("1.50"), 2]
+    with pytest.warns(InputWarning, match="column 'fee' is saved as text"):
+        save_design(design, path)
+    assert load_design(path).table.fee.tolist() == ["1.50", 2]
+
+
+@pytest.mark.parametrize("change", [{"objective": "low"}, {"joint": "yes"}, {"wavelength_links_bound": -1}])
+def test_the_checks_hold_when_annotations_are_postponed(path, monkeypatch, change):
+    """With `from __future__ import annotations`, the type of each field is text."""
+    fields = [
+        (one.name, one.type.__name__ if one.type in (int, float, bool) else one.type, copy.copy(one))
+        for one in dataclasses.fields(static.Design)
+    ]
+    monkeypatch.setattr(saving, "Design", dataclasses.make_dataclass("Design", fields))
+    assert load_design(VERSION_1).status == "optimal"
+    path.write_text(json.dumps(json.loads(VERSION_1.read_text()) | change))
+    with pytest.raises(InputError, match=f"{next(iter(change))} must be"):
+        load_design(path)
 
 
 def test_a_design_is_checked_against_its_own_risks(path):

@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 
 from partial_protection import InputError, paper
+from partial_protection.risks import Risks
 from partial_protection.static import check, checker, recount
 
 NETWORK = paper.ten_node()
@@ -149,3 +150,10 @@ def test_the_checker_imports_nothing_of_the_models():
 def test_recount_says_why_it_cannot_count_paths_written_as_text():
     with pytest.raises(InputError, match="needs tuples"):
         recount(paper.printed(3).assign(primary_path="1-2"))
+
+
+def test_a_fault_in_the_models_account_of_failures_does_not_reach_the_checker(monkeypatch):
+    monkeypatch.setattr(Risks, "hitting", lambda *_: [])
+    ring, both = nx.cycle_graph(4), ((0, 1), 30, (0, 3, 2, 1), 30)
+    assert "both use risk 'duct'" in check(ring, ring_table(both), 1, risks={"duct": [(0, 1), (2, 3)]})[0]
+    assert "carries 60 when link 0-1 is cut" in check(ring, ring_table(both, both), 1, protection="shared")[-1]

@@ -127,3 +127,21 @@ def test_a_name_with_two_meanings_is_refused():
 def test_a_blank_wavelength_is_not_taken_for_an_empty_one(column):
     with pytest.raises(pp.InputError, match=column):
         pp.single_cuts(NETWORK, paper.printed(3).assign(**{column: float("nan")}), ratio=0.6)
+
+
+@pytest.mark.parametrize("index", [pd.Index(["z", "a", "m"], name="order"), pd.Index([5, 5, 2])])
+def test_a_design_keeps_the_index_and_the_further_columns_of_its_demands(index, tmp_path):
+    own = {"customer": ["Ann", "Bo", "Cy"], "protection_weight": [1, 2, 3], "due": pd.Timestamp(0, tz="UTC")}
+    demands = pd.DataFrame(own | {"source": [0, 1, 0], "target": 2, "bandwidth": [12, 3, 24]}, index)
+    demands["minimum_backup"] = pd.array([None, 1, 24])
+    design = pp.design(RING, demands, 1, 0.5, protection_weight="protection_weight")
+    assert list(design.table) == [*paper.printed(3), "minimum_backup", *own]
+    pd.testing.assert_frame_equal(design.table[list(demands)], demands, check_dtype=False)
+    assert [path[0] for path in design.table.primary_path] == [0, 1, 0]
+
+    assert pp.check(RING, design.table, 1, 0.5) == []
+    assert pp.cut(design, [(0, 1)]).index.equals(index)
+    assert static.maximize_protection(RING, design.table, 1, 0.5).customer.tolist() == own["customer"]
+    assert list(pp.design(RING, design.table, 1, 0.5).table) == list(design.table)  # the old paths give way
+    pp.export_table(design.table.set_index("customer", drop=False), tmp_path / "design.xlsx")
+    assert pp.check(RING, pd.read_excel(tmp_path / "design.xlsx"), 1, 0.5) == []

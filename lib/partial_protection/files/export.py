@@ -7,24 +7,10 @@ from typing import Any
 import pandas as pd
 
 from .. import inputs
+from .._support import latex
 from ..atomic import replacing
 from ..errors import InputError
 from ..names import ENDS, NEEDS_GUARD, escaped, guarded, path_text
-
-_LATEX = {character: "\\" + character for character in "&%$#_{}"} | {
-    "\\": r"\textbackslash{}",
-    "~": r"\textasciitilde{}",
-    "^": r"\textasciicircum{}",
-    "<": r"\textless{}",
-    ">": r"\textgreater{}",
-    "|": r"\textbar{}",
-    '"': r"\textquotedbl{}",
-    "[": "{[}",  # after a row's \\, these two would be read as its options
-    "*": "{*}",
-    "±": r"$\pm$",
-    "\n": " ",
-    "\r": " ",
-}
 
 
 def readable(table: pd.DataFrame) -> pd.DataFrame:
@@ -63,7 +49,8 @@ def export_table(table: pd.DataFrame, path: str | os.PathLike[str]) -> None:
         raise InputError(f"path must be a file's path, not {path!r}.")
     suffix = inputs.one_of("The ending of path", Path(path).suffix.lower(), writers)
     inputs.check_columns("table", table, [])
-    shown = readable(table.reset_index(drop=not any(table.index.names)))
+    repeats_a_column = all(name in table.columns for name in table.index.names)  # as after set_index(drop=False)
+    shown = readable(table.reset_index(drop=repeats_a_column or not any(table.index.names), allow_duplicates=True))
     try:
         with replacing(Path(path).expanduser().resolve(), suffix) as draft:  # resolved, to write through a link
             writers[suffix](shown, draft)
@@ -78,7 +65,7 @@ def _write_csv(table: pd.DataFrame, path: Path) -> None:
 def _write_latex(table: pd.DataFrame, path: Path) -> None:
     def line(cells: Any) -> str:
         texts = ["" if pd.isna(c) is True else f"{c:.6g}" if isinstance(c, float) else str(c) for c in cells]
-        return " & ".join(text.translate(str.maketrans(_LATEX)) for text in texts) + r" \\"
+        return " & ".join(map(latex.escaped, texts)) + r" \\"
 
     columns = "".join("r" if pd.api.types.is_numeric_dtype(kind) else "l" for kind in table.dtypes)
     head = [rf"\begin{{tabular}}{{{columns}}}", r"\toprule", line(table.columns), r"\midrule"]
@@ -87,6 +74,7 @@ def _write_latex(table: pd.DataFrame, path: Path) -> None:
 
 
 def _write_xlsx(table: pd.DataFrame, path: Path) -> None:
+    table = table.map(lambda cell: str(cell) if getattr(cell, "tzinfo", None) else cell)  # a workbook has no time zones
     with pd.ExcelWriter(path, engine="openpyxl") as book:
         table.map(escaped).rename(columns=escaped).to_excel(book, index=False)
         for row in book.book.active.iter_rows():

@@ -7,13 +7,8 @@ refuses the rest. A field that changes what a design means therefore needs a new
 
 import dataclasses
 import json
-import math
 import os
-from typing import Any
-
-import networkx as nx
-import numpy as np
-import pandas as pd
+from typing import Any, get_type_hints
 
 from .. import inputs
 from ..atomic import write_durably
@@ -23,11 +18,13 @@ from ..static import Design
 from ..static.arguments import checked_requirements
 from ..static.checker import count, violations
 from .text import as_path, decode, parsing, read_bytes, reading
+from .typed_json import levels_of, packed, unpacked, with_levels
 
 FORMAT = "partial-protection design"
 VERSION = 2
 SINCE = {"unprotectable": 2, "disjoint": 2, "risks": 2, "constrained": 2}  # each is left out at its default
 CABLES_SINCE = 2
+INDEX = "table_index"  # its names and dtypes. They change no meaning, so an older release may ignore them
 MAX_DESIGN_BYTES = 500_000_000  # room for the largest number of requests
 
 
@@ -52,9 +49,11 @@ def save_design(design: Design, path: str | os.PathLike[str]) -> None:
         for field in dataclasses.fields(design)
         if field.name not in SINCE or getattr(design, field.name) != _default(field)
     }
+    if levels := levels_of(design.table.index):
+        values[INDEX] = levels
     versions = [SINCE.get(name, 1) for name in values]
     versions += [CABLES_SINCE for node in design.network if isinstance(node, Cable)]
-    document = {"format": FORMAT, "version": max(versions)} | {name: _packed(value) for name, value in values.items()}
+    document = {"format": FORMAT, "version": max(versions)} | {name: packed(value) for name, value in values.items()}
     lines = (f" {json.dumps(name)}: {json.dumps(value)}" for name, value in document.items())
     try:  # resolved, to write through a link rather than replace it
         write_durably(file.resolve(), "{\n" + ",\n".join(lines) + "\n}\n")
@@ -78,12 +77,15 @@ def load_design(path: str | os.PathLike[str]) -> Design:
         if version > VERSION:
             raise InputError(f"it has format version {version}, but this release reads up to {VERSION}. Upgrade.")
         values: dict[str, Any] = {}
+        whole = _fields_of_type(int)
         for field in dataclasses.fields(Design):
             if field.name in document:
-                value = _unpacked(document.pop(field.name))
-                values[field.name] = inputs.whole_number(field.name, value, least=0) if field.type is int else value
+                value = unpacked(document.pop(field.name))
+                values[field.name] = inputs.whole_number(field.name, value, least=0) if field.name in whole else value
             elif _default(field) is dataclasses.MISSING:
                 raise InputError(f"it is damaged: {field.name!r} is missing.")
+        if INDEX in document:
+            values["table"] = with_levels(values["table"], unpacked(document.pop(INDEX)))
         if document:
             notes.append(f"Ignored {list(document)}, which this release does not know.")
         design = Design(**values)
@@ -102,13 +104,16 @@ def _default(field: dataclasses.Field[Any]) -> Any:
     return field.default if field.default_factory is dataclasses.MISSING else field.default_factory()
 
 
+def _fields_of_type(kind: type) -> list[str]:
+    """A dataclass's own `field.type` is only text wherever annotations are postponed."""
+    return [name for name, hint in get_type_hints(Design).items() if hint is kind]
+
+
 def _verify(design: Design) -> None:
-    for field in dataclasses.fields(design):
-        value = getattr(design, field.name)
-        if field.type is float:
-            inputs.positive_number(field.name, value, or_zero=True)
-        elif field.type is bool:
-            inputs.flag(field.name, value)
+    for name in _fields_of_type(float):
+        inputs.positive_number(name, getattr(design, name), or_zero=True)
+    for name in _fields_of_type(bool):
+        inputs.flag(name, getattr(design, name))
     for name in ("status", "protection_status"):
         inputs.one_of(name, getattr(design, name), ("optimal", "feasible"))
     settings = (design.wavelengths, design.ratio, design.capacity)
@@ -124,64 +129,3 @@ def _verify(design: Design) -> None:
         for route in routes:
             if path_fault(route, pair[0], pair[1], design.network):
                 raise InputError(f"the route {route!r} does not join {pair!r} in the network.")
-
-
-def _packed(value: Any) -> Any:
-    """`value` as plain JSON. Whatever JSON would blur becomes an object whose one key names its type."""
-    match value:
-        case np.generic():
-            return _packed(value.item())
-        case float() if not math.isfinite(value):
-            return {"float": str(value)}
-        case None | bool() | int() | float() | str():
-            return value
-        case list():
-            return [_packed(item) for item in value]
-        case tuple():
-            return {"tuple": _packed(list(value))}
-        case Cable():
-            return {"cable": _packed([value.u, value.v, value.number])}
-        case set() | frozenset():
-            return {"set" if isinstance(value, set) else "frozenset": _packed(sorted(value, key=repr))}
-        case np.ndarray():
-            return {"array": _packed(value.tolist())}
-        case dict():
-            return {"dict": _packed([list(item) for item in value.items()])}
-        case nx.Graph():
-            nodes, links = (list(map(list, part(data=True))) for part in (value.nodes, value.edges))
-            return {"network": _packed([value.graph, nodes, links])}
-        case pd.DataFrame():
-            columns = [[name, str(column.dtype), column.tolist()] for name, column in value.items()]
-            return {"table": _packed([value.index.tolist(), columns])}
-    if value is pd.NA:
-        return None
-    raise InputError(f"A {type(value).__name__}, {value!r:.80}, cannot be saved. Use numbers, text, tuples or lists.")
-
-
-def _unpacked(value: Any) -> Any:
-    if isinstance(value, list):
-        return [_unpacked(item) for item in value]
-    if not isinstance(value, dict):
-        return value
-    types: dict[str, Any] = {"float": float, "tuple": tuple, "set": set, "frozenset": frozenset, "dict": dict}
-    types |= {"array": np.array, "network": _network, "table": _table, "cable": lambda parts: Cable(*parts)}
-    if len(value) != 1 or (kind := next(iter(value))) not in types:
-        raise InputError(f"it is damaged: {list(value)!r:.80} names no type of value.")
-    return types[kind](_unpacked(value[kind]))
-
-
-def _network(parts: list[Any]) -> nx.Graph:
-    attributes, nodes, links = parts
-    network = nx.Graph()
-    network.graph.update(attributes)
-    network.add_nodes_from((node, dict(values)) for node, values in nodes)
-    network.add_edges_from((u, v, dict(values)) for u, v, values in links)
-    if len(network) != len(nodes):
-        raise InputError("it is damaged: its links and its nodes do not agree.")
-    return network
-
-
-def _table(parts: list[Any]) -> pd.DataFrame:
-    labels, columns = parts
-    index = pd.RangeIndex(len(labels)) if labels == list(range(len(labels))) else pd.Index(labels)
-    return pd.DataFrame({name: pd.Series(values, index, dtype) for name, dtype, values in columns}, index)

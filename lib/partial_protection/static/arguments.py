@@ -74,9 +74,32 @@ def checked_requirements(
     )
 
 
-def checked_requests(name: str, table: Any, required: Requirements) -> pd.DataFrame:
-    """The rows as source, target, bandwidth and minimum_backup, with the ratio's guarantee wherever that was blank."""
-    return inputs.checked_requests(name, table, required.network, required.ratio, required.capacity)
+@dataclass(frozen=True)
+class Demands:
+    """A table of demands, checked."""
+
+    rows: pd.DataFrame  # source, target, bandwidth and minimum_backup, renumbered, and with no blanks
+    weights: list[float]  # w^p, by row
+    labels: pd.DataFrame  # what a design's table keeps: the user's index, own minimum_backup, and further columns
+
+    @property
+    def pairs(self) -> list[Pair]:
+        return list(dict.fromkeys(zip(self.rows.source, self.rows.target)))
+
+
+def checked_demands(
+    name: str, table: Any, required: Requirements, ratio: float | None, weights: RequestWeights = 1
+) -> Demands:
+    """The one check of a table of demands. `ratio` and `weights` are as the user gave them."""
+    rows = inputs.checked_requests(name, table, required.network, required.ratio, required.capacity)
+    w_p = request_weights(weights, table)
+    inputs.warn_of_unused(name, table, ratio, weights)
+    labels = table[[column for column in table.columns if column not in (*COLUMNS, "minimum_backup")]].copy()
+    if "minimum_backup" in table:
+        blank = table.minimum_backup.isna().to_numpy()  # kept, so that another ratio can be tried
+        own = rows.minimum_backup.astype("Int64").mask(blank) if blank.any() else rows.minimum_backup
+        labels.insert(0, "minimum_backup", own.array)
+    return Demands(rows, w_p, labels)
 
 
 def is_no_path(cell: Any) -> bool:

@@ -1,4 +1,8 @@
-"""Judge and recount a design from its table alone. Nothing here is shared with the models."""
+"""Judge and recount a design from its table alone.
+
+It uses no model code, and works out for itself which failures break a path. It does share the checked arguments, and
+it asks the route finder whether a pair without a backup could have had one.
+"""
 
 import math
 from collections import Counter, defaultdict
@@ -11,10 +15,10 @@ import pandas as pd
 
 from .. import inputs
 from ..errors import InputError
-from ..graph import Cable, Fibre, fibres, path_fault
+from ..graph import Cable, Fibre, Link, Path, fibres, link_of, path_fault
 from ..names import restored
-from ..risks import Ducts, Failure
-from .arguments import COLUMNS, Requirements, checked_requests, checked_requirements, is_no_path
+from ..risks import Ducts, Failure, Risks
+from .arguments import COLUMNS, Requirements, checked_demands, checked_requirements, is_no_path
 
 
 @dataclass(frozen=True)
@@ -59,26 +63,25 @@ def check(
     if demands is None:
         inputs.warn_of_unused("table", table, ratio)
         return violations(restored(table, network), required)
-    wanted = checked_requests("demands", demands, required)
-    inputs.warn_of_unused("demands", demands, ratio)
-    if "minimum_backup" in demands:  # then `wanted` has the guarantees, and a row alone does not tell its own
+    wanted = checked_demands("demands", demands, required, ratio)
+    if "minimum_backup" in wanted.labels:  # then `wanted` has the guarantees, and a row alone does not tell its own
         required = replace(required, ratio=0)
-    return violations(restored(table, network), required, wanted)
+    return violations(restored(table, network), required, wanted.rows)
 
 
 def violations(table: pd.DataFrame, required: Requirements, wanted: pd.DataFrame | None = None) -> list[str]:
     """`check`, for arguments that are checked already. `wanted` has the requests that the table must serve."""
     if missing := [column for column in COLUMNS if column not in table]:
         return [f"The table has no column {column!r}." for column in missing]
-    found, sound = [], []
+    found, sound, failures = [], [], _Failures(required.risks)
     for label, row in zip(table.index, table.to_dict("records")):
-        faults = list(_request_faults(row, required)) or list(_placement_faults(row, required))
+        faults = list(_request_faults(row, required)) or list(_placement_faults(row, required, failures))
         found += [f"Row {label!r}: {fault}." for fault in faults]
         if not faults:
             sound.append(row)
     if wanted is not None and not found:
         found += _unserved(sound, wanted, excused=required.protection != "none")
-    return found + list(_overloads(sound, required))
+    return found + list(_overloads(sound, required, failures))
 
 
 @inputs.strict_keywords
@@ -119,6 +122,23 @@ def count(table: pd.DataFrame, ratio: float) -> Count:
     )
 
 
+class _Failures:
+    """Which failures break a path. The models ask `Risks.hitting`, so a fault in that must not reach the checker."""
+
+    def __init__(self, risks: Risks) -> None:
+        self.groups_with: defaultdict[Link, list[Failure]] = defaultdict(list)
+        for group in risks.groups:
+            for link in group.links:
+                self.groups_with[link].append(group)
+
+    def breaking(self, path: Path) -> list[Failure]:
+        """The cut of any of its links, and any duct or node that takes one down. Its own two ends are excused."""
+        used = [link_of(fibre) for fibre in fibres(path)]
+        groups = dict.fromkeys(group for link in used for group in self.groups_with[link])
+        ends = path[0], path[-1]
+        return [*map(Failure.of_link, used), *(one for one in groups if not (one.kind == "node" and one.name in ends))]
+
+
 def _whole(value: Any, least: float, most: float = math.inf) -> bool:
     return inputs.is_number(value) and value == int(value) and least <= value <= most
 
@@ -143,7 +163,7 @@ def _request_faults(row: dict, required: Requirements) -> Iterator[str]:
         yield f"minimum_backup is {least}, but there is no protection"
 
 
-def _placement_faults(row: dict, required: Requirements) -> Iterator[str]:
+def _placement_faults(row: dict, required: Requirements, failures: _Failures) -> Iterator[str]:
     """What is wrong with what a row gets."""
     yield from (primary_faults := list(_path_faults(row, "primary", required)))
     bare = is_no_path(row["backup_path"])
@@ -156,7 +176,7 @@ def _placement_faults(row: dict, required: Requirements) -> Iterator[str]:
     elif bare and required.carry:
         yield "it has no backup, which only a pair that is proved to have no two disjoint routes may lack"
     else:
-        yield from _backup_faults(row, required, sound_primary=not primary_faults)
+        yield from _backup_faults(row, required, failures, sound_primary=not primary_faults)
 
 
 def _absence_faults(row: dict, why: str) -> Iterator[str]:
@@ -165,10 +185,12 @@ def _absence_faults(row: dict, why: str) -> Iterator[str]:
         yield f"{why}, backup_path must be (), and its wavelength and bandwidth must be 0"
 
 
-def _backup_faults(row: dict, required: Requirements, sound_primary: bool) -> Iterator[str]:
+def _backup_faults(row: dict, required: Requirements, failures: _Failures, sound_primary: bool) -> Iterator[str]:
     yield from (faults := list(_path_faults(row, "backup", required)))
-    if sound_primary and not faults and (common := required.risks.common(row["primary_path"], row["backup_path"])):
-        yield f"the primary and the backup both use {common[0]}"
+    if sound_primary and not faults:
+        common = set(failures.breaking(row["primary_path"])).intersection(failures.breaking(row["backup_path"]))
+        if common:
+            yield f"the primary and the backup both use {min(map(str, common))}"
     least, most = _minimum(row, required.ratio), row["bandwidth"]
     if not _whole(row["backup_bandwidth"], least, most):
         yield f"backup_bandwidth is {row['backup_bandwidth']!r}, but must be a whole number from {least} to {most}"
@@ -181,16 +203,16 @@ def _path_faults(row: dict, role: str, required: Requirements) -> Iterator[str]:
         yield f"{role}_wavelength is {wavelength!r}, but must be a whole number from 1 to {required.wavelengths}"
 
 
-def _overloads(rows: list[dict], required: Requirements) -> Iterator[str]:
+def _overloads(rows: list[dict], required: Requirements, failures: _Failures) -> Iterator[str]:
     """A primary always holds its capacity. Shared backups need theirs only while a failure breaks their primary."""
     working: Counter[tuple[Fibre, int]] = Counter()
     called: defaultdict[tuple[Fibre, int], Counter[Failure | None]] = defaultdict(Counter)
     for row in rows:
         for fibre in fibres(row["primary_path"]):
             working[fibre, int(row["primary_wavelength"])] += int(row["bandwidth"])
-        failures = required.risks.hitting(row["primary_path"]) if required.protection == "shared" else [None]
+        causes = failures.breaking(row["primary_path"]) if required.protection == "shared" else [None]
         for fibre in fibres(row["backup_path"]):
-            called[fibre, int(row["backup_wavelength"])].update(dict.fromkeys(failures, int(row["backup_bandwidth"])))
+            called[fibre, int(row["backup_wavelength"])].update(dict.fromkeys(causes, int(row["backup_bandwidth"])))
     for place in dict.fromkeys([*working, *called]):
         worst, backups = max(called[place].items(), key=lambda item: item[1], default=(None, 0))
         if (load := working[place] + backups) > required.capacity:

@@ -15,7 +15,7 @@ from ..graph import Fibre, Node, Path, numbered_fibres
 from ..risks import Ducts
 from ..routes import MAX_CANDIDATES
 from . import arguments, paper_model, phases
-from .arguments import LinkWeights, Pair, RequestWeights, Requirements, Routes
+from .arguments import Demands, LinkWeights, Pair, RequestWeights, Requirements, Routes
 from .checker import count, violations
 from .clock import Clock, Deadline, own_turn, showing_progress
 from .constraints import Constraints, checked_rules
@@ -137,31 +137,29 @@ def design(
         required = arguments.checked_requirements(
             network, wavelengths, ratio, capacity, protection, unprotectable, disjoint, risks, weight, tie_break
         )
-        rows = arguments.checked_requests("demands", demands, required)
-        pairs = list(dict.fromkeys(zip(rows.source, rows.target)))
+        asked = arguments.checked_demands("demands", demands, required, ratio, protection_weight)
+        rows, pairs = asked.rows, asked.pairs
         given = arguments.checked_routes(routes, set(pairs), required)
         routes_per_pair = inputs.whole_number("routes_per_pair", routes_per_pair, 2, MAX_CANDIDATES)
         w_c = arguments.fibre_weights("link_cost", link_cost, LINK_COST, network)
         w_s = arguments.fibre_weights("sharing_cost", sharing_cost, SHARING_COST, network)
-        w_p = arguments.request_weights(protection_weight, demands)
         rules, joint = checked_rules(constraints, network), inputs.flag("joint", joint)
         method = _checked_method(formulation, solver, gap, moves, required.capacity, constrained=bool(rules))
 
         if rows.empty:
             raise InputError("demands has no requests.")
-        if protection == "none" and (joint or rows.minimum_backup.any() or set(w_p) != {1}):
+        if protection == "none" and (joint or rows.minimum_backup.any() or set(asked.weights) != {1}):
             raise InputError("protection='none' has no backups for joint, minimum_backup or protection_weight.")
         most_routes = max(routes_per_pair, *(len(given.get(pair, ())) for pair in pairs))
         if method.as_printed and (joint or protection != "dedicated" or most_routes > 2):
             raise InputError("formulation='paper' has two phases, dedicated protection and exactly two routes a pair.")
-        inputs.warn_of_unused("demands", demands, ratio, protection_weight)
         all_given = all(_suffice(given.get(pair, ()), routes_per_pair) for pair in pairs)
         if all_given and (weight, tie_break) != (None, None):
             warn("weight and tie_break have no effect, since routes has all the routes of every pair.")
 
         with showing_progress(clock, inputs.flag("progress", progress)):
             candidates = _find_routes(pairs, given, routes_per_pair, required, clock)
-            problem = replace(_pose(required, rows, candidates, w_c, w_s, w_p), rules=rules)
+            problem = replace(_pose(required, asked, candidates, w_c, w_s), rules=rules)
             best = _minimize_resources(problem, method, clock.deadline(0.5 if joint else 0.8))
             if not best.placements:
                 raise _diagnosis(best, rows, required, method.solver, clock)
@@ -172,7 +170,7 @@ def design(
             )
             fewest_links = phases.fewest_wavelength_links(best, method.solver, clock.deadline(0.98))
 
-    table = _checked_table(best, backups, demands, rows, required)
+    table = _checked_table(best, backups, asked, required)
     if method.solver.fault:
         warn(f"The design is sound, but a stage was lost. {method.solver.fault}")
 
@@ -261,11 +259,9 @@ def _filled_up(
     return tuple(dict.fromkeys(paths))[:wanted]
 
 
-def _pose(
-    required: Requirements, rows: pd.DataFrame, candidates: Routes, w_c: list[float], w_s: list[float], w_p: list[float]
-) -> Problem:
+def _pose(required: Requirements, asked: Demands, candidates: Routes, w_c: list[float], w_s: list[float]) -> Problem:
     """The problem in numbers. A request that can have no backup is guaranteed none."""
-    numbers = numbered_fibres(required.network)
+    numbers, rows, w_p = numbered_fibres(required.network), asked.rows, asked.weights
     numbered = {pair: tuple(route_of(path, numbers) for path in paths) for pair, paths in candidates.items()}
     routes = [numbered[pair] for pair in zip(rows.source, rows.target)]
     problem = Problem.of(required, list(map(Demand, rows.bandwidth, rows.minimum_backup, w_p, routes)), w_c, w_s)
@@ -289,15 +285,11 @@ def _minimize_resources(problem: Problem, method: _Method, deadline: Deadline) -
     return minimize(problem, method.solver, method.gap, deadline)
 
 
-def _checked_table(
-    best: phases.Best, backups: list[int], demands: pd.DataFrame, rows: pd.DataFrame, required: Requirements
-) -> pd.DataFrame:
-    table = best.problem.table(best.placements or [], backups)
-    if "minimum_backup" in demands:
-        table["minimum_backup"] = rows.minimum_backup
-        if (blank := demands.minimum_backup.isna().to_numpy()).any():  # kept, so that another ratio can be tried
-            table["minimum_backup"] = rows.minimum_backup.astype("Int64").mask(blank)
-    if faults := violations(table, required, rows):
+def _checked_table(best: phases.Best, backups: list[int], asked: Demands, required: Requirements) -> pd.DataFrame:
+    table = best.problem.table(best.placements or [], backups).set_axis(asked.labels.index)
+    for name, column in asked.labels.items():
+        table[name] = column  # the index is the same, so even repeated labels keep their order
+    if faults := violations(table, required, asked.rows):
         raise RuntimeError(f"The solver returned an unsound design. {faults[0]}")
     if best.problem.rules and best.problem.broken_rules(placements_of(table, required.network)):
         raise RuntimeError("The solver returned a design that breaks the constraints.")

@@ -11,7 +11,7 @@ import pandas as pd
 from .. import inputs
 from ..graph import Fibre, Node, head, link_of, numbered_fibres, sites
 from ..risks import Ducts
-from .arguments import Requirements, checked_requests, checked_requirements
+from .arguments import Requirements, checked_demands, checked_requirements
 from .problem import Problem
 
 MAX_CUT_NODES = 200
@@ -65,9 +65,7 @@ def overloaded_cut(
     ((3, 4), ((3, 2), (4, 7)), 336, 288)
     """
     required = checked_requirements(network, wavelengths, ratio, capacity, protection, unprotectable, disjoint, risks)
-    rows = checked_requests("demands", demands, required)
-    inputs.warn_of_unused("demands", demands, ratio)
-    return find_cut(rows, required)
+    return find_cut(checked_demands("demands", demands, required, ratio).rows, required)
 
 
 def find_cut(rows: pd.DataFrame, required: Requirements) -> Cut | None:

@@ -10,13 +10,7 @@ from ..core.models import Demand, Placement
 from ..errors import InputError, OutOfTime
 from ..names import restored
 from ..risks import Ducts
-from .arguments import (
-    RequestWeights,
-    checked_requests,
-    checked_requirements,
-    is_no_path,
-    request_weights,
-)
+from .arguments import RequestWeights, checked_demands, checked_requirements, is_no_path
 from .checker import violations
 from .clock import Deadline, own_turn
 from .problem import Problem, placements_of
@@ -81,9 +75,8 @@ def maximize_protection(
     required = checked_requirements(network, wavelengths, ratio, capacity, protection, unprotectable, disjoint, risks)
     inputs.check_columns("table", table, ["backup_path"])
     table = restored(table, network)
-    rows = checked_requests("table", table, required)
-    weights = request_weights(protection_weight, table)
-    inputs.warn_of_unused("table", table, ratio, protection_weight)
+    asked = checked_demands("table", table, required, ratio, protection_weight)
+    rows, weights = asked.rows, asked.weights
     least = [0 if is_no_path(path) else b for path, b in zip(table.backup_path, rows.minimum_backup)]
     if faults := violations(table.assign(backup_bandwidth=least), required):
         raise InputError(f"The table's routing cannot carry even the guaranteed backups. {faults[0]}")
