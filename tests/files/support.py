@@ -8,6 +8,7 @@ from pathlib import Path
 import networkx as nx
 import openpyxl
 import pytest
+import xlwt
 
 from partial_protection.graph import head, ordered_links
 
@@ -31,6 +32,22 @@ def workbook(**sheets):
         sheet = book.create_sheet(name)
         for row in cells:
             sheet.append(row)
+    book.save(stream)
+    return stream.getvalue()
+
+
+def old_workbook(**sheets):
+    """The same as .xls."""
+    book, stream = xlwt.Workbook(), io.BytesIO()
+    for name, cells in sheets.items():
+        sheet = book.add_sheet(name)
+        sheet.visibility = int(name == "hidden")
+        for i, row in enumerate(cells):
+            for j, cell in enumerate(row):
+                if cell == "#N/A":
+                    sheet.row(i).set_cell_error(j, "#N/A!")
+                elif cell is not None:
+                    sheet.write(i, j, cell, xlwt.easyxf(num_format_str="D-MMM" if hasattr(cell, "year") else "General"))
     book.save(stream)
     return stream.getvalue()
 

@@ -4,7 +4,7 @@ import networkx as nx
 import pandas as pd
 import pytest
 
-from partial_protection import InputError, InputWarning, inputs, paper, read_demands
+from partial_protection import InputError, InputWarning, inputs, paper, read_demands, read_network
 from partial_protection.files import units
 
 from .support import EXAMPLES, REQUESTS, STRICT, TRIANGLE, rows, with_warning, workbook
@@ -58,6 +58,32 @@ def test_a_matrix_without_names(file):
     assert rows(read_demands(path, TRIANGLE, nodes=list(TRIANGLE))) == REQUESTS
     with pytest.raises(InputError, match="3 rows and no names, but the network has 4"):
         read_demands(path, nx.path_graph(4))
+
+
+def test_nodes_that_count_from_0_in_one_file_and_from_1_in_the_other(file, tmp_path):
+    matrix = tmp_path / "ring.txt"
+    matrix.write_text("0 5 7\n5 0 6\n7 6 0")
+    for text in "from,to,size\n0,2,12\n1,0,3", ",0,1,2\n0,0,0,12\n1,3,0,0\n2,0,0,0":
+        with pytest.raises(InputError, match=r"node '0'.*count from 1.*nodes=range\(3\)"):
+            read_demands(file(text), read_network(matrix))
+        assert rows(read_demands(file(text), read_network(matrix, nodes=range(3)))) == [(0, 2, 12), (1, 0, 3)]
+    with pytest.raises(InputError, match=r"node '3'.*count from 0.*Take 1"):
+        read_demands(file("from,to,size\n1,3,12"), nx.cycle_graph(3))
+    with pytest.raises(InputError, match=r"node 'Oslo'.*numbers 1 to 3.*nodes="):
+        read_demands(file(EXAMPLES["Demand list"]), read_network(matrix))
+    with pytest.raises(InputError, match=r"node '0' is not in the network\.$"):  # no shift would mend this
+        read_demands(file("from,to,size\n0,3,12"), read_network(matrix))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "from to size\nOslo Bonn 10 Gb/s\nRome Oslo 155 Mb/s",
+        "from,to,signal,span\nOslo,Bonn,10G,40 km\nRome,Oslo,STM-1,70 km",
+    ],
+)
+def test_a_rate_beside_its_size(file, text):
+    assert with_warning(read_demands, file(text), TRIANGLE)[0].bandwidth.tolist() == [192, 3]
 
 
 def test_diagonal_and_empty_demands_are_dropped(file):

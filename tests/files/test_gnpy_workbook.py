@@ -4,7 +4,7 @@ import pytest
 
 from partial_protection import InputError, InputWarning, read_demands, read_network
 
-from .support import LENGTHS, POSITIONS, STRICT, cables, lengths, rows, workbook
+from .support import LENGTHS, POSITIONS, STRICT, cables, lengths, old_workbook, rows, workbook
 
 pytestmark = STRICT
 
@@ -12,11 +12,11 @@ SPANS = [("Oslo", "H1", 1000), ("H2", "H1", 30), ("H2", "Bonn", 10.5), ("Bonn", 
 TYPES = {"H1": "ILA", "Oslo": "ROADM", "Bonn": "ROADM", "Rome": "ROADM", "H2": "FUSED"}
 
 
-def book(spans=SPANS, types=TYPES, services=(("Oslo", "Rome", 100),)):
+def book(spans=SPANS, types=TYPES, services=(("Oslo", "Rome", 100),), write=workbook):
     """A span is its ends and its length, then any cable and any length westward."""
     sites = [[city, "EU", *POSITIONS.get(city, (0, 0))[::-1], kind] for city, kind in types.items()]
     header = ["Node A", "Node Z", "Distance (km)", "Cable id", "Distance (km)", "Cable id"]
-    return workbook(
+    return write(
         Nodes=[["Our sites"], [], ["City", "Region", "Latitude", "Longitude", "Type"], *sites],
         Links=[[None, None, "east cable (from a to z)", None, "west (from z to a)"], header, *spans],
         Eqpt=[["Node A", "Node Z", "amp type"], ["Oslo", "H1", "medium"]],
@@ -27,9 +27,11 @@ def book(spans=SPANS, types=TYPES, services=(("Oslo", "Rome", 100),)):
     )
 
 
+@pytest.mark.parametrize("write", [workbook, old_workbook])
 @pytest.mark.parametrize("keywords", [{}, {"sheet": "Links"}])
-def test_huts_are_parts_of_links(file, keywords):
-    network = read_network(file(book()), **keywords)
+def test_huts_are_parts_of_links(file, keywords, write):
+    network = read_network(file(book([*SPANS[:-1], ("Rome", "Oslo", "2010 km")], write=write)), **keywords)
+    assert rows(read_demands(file(book(write=write)), network, "Gb/s")) == [("Oslo", "Rome", 1920)]
     assert lengths(network) == LENGTHS and dict(network.nodes(data="pos")) == POSITIONS
     assert network.graph["has_demands"]
 

@@ -141,6 +141,43 @@ def test_every_keyword_that_is_advised_works(file, text, links):
     assert [network.number_of_edges() for network in networks] == links
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Old Mill\nEast Ham\nEast Cowes\nCowes Pier\nRed Hill\nBow Lane",
+        "Ici,La\nA,B\nB,C\nC,A\nX,Y",
+    ],
+)
+def test_a_keyword_that_gives_a_scatter_is_not_advised(file, text):
+    assert advised(read_network, file(text)) == []
+
+
+def test_only_the_choice_that_connects_the_network_is_advised(file):
+    assert advised(read_network, file("Ici,La\nA,B\nB,C")) == [{"header": True}]
+
+
+def test_advice_is_followed_through_a_second_doubt(file):
+    text = '1,A,B,"1,200"\n2,B,C,"1,300"\n3,C,A,"{}"'
+    path = file(text.format("1,400"))
+    assert {"columns": [2, 3, 4]} in advised(read_network, path)
+    assert advised(lambda: read_network(path, columns=[2, 3, 4])) == [{"decimal": "."}, {"decimal": ","}]
+    assert {"columns": [2, 3, 4]} not in advised(read_network, file(text.format("far")))
+
+
+def test_a_square_of_the_wrong_size_is_called_a_list_only_if_it_reads_as_one(file):
+    assert advised(read_demands, file("0 12 0\n0 0 0\n3 0 0"), FIVE) == []
+    assert advised(read_demands, file("0 1 2\n3 0 4\n2 3 0"), nx.cycle_graph(5)) == [{"layout": "list"}]
+
+
+def test_only_code_pages_that_can_read_the_file_are_named(file):
+    path = file("東京,大阪,400\n大阪,広島,280".encode("cp932"))
+    with pytest.raises(InputError, match="encoding='cp932' for Japanese") as caught:
+        read_network(path)
+    assert "東京" in read_network(path, encoding="cp932")
+    for page in re.findall(r"encoding='(\w+)'", str(caught.value)):
+        path.read_bytes().decode(page)
+
+
 def test_half_lines_are_no_network(file):
     path = file("".join(f"{n} @Town{n},+YY bb\t(1) -> <{n % 4 + 1}>  =r{n}.test r0\n" for n in range(1, 5)))
     assert advised(read_network, path) == []

@@ -15,6 +15,7 @@ from .support import (
     STRICT,
     TRIANGLE,
     lengths,
+    old_workbook,
     rows,
     workbook,
 )
@@ -171,6 +172,18 @@ def test_other_cells_that_a_spreadsheet_spoils(file):
         read_network(file(workbook(links=[["LYO1", "PAR1", 5], ["PAR1", datetime.datetime(2024, 3, 1), 6]])))
     with pytest.warns(InputWarning, match="Ignored 1 column"):
         assert len(read_demands(file("from,to,size,note\nOslo,Bonn,3,#REF!\n#Oslo,Rome,1,"), TRIANGLE)) == 1
+
+
+def test_an_old_workbook_reads_as_a_new_one_does(file):
+    links = [["from", "to", "km"], [1, 2, 1.234], [2, "Köln", 7]]
+    path = file(old_workbook(hidden=[["A", "B", 1]], links=links))
+    assert list(read_network(path).edges(data="length")) == [("1", "2", 1.234), ("2", "Köln", 7)]
+    assert set(read_network(path, sheet="hidden")) == {"A", "B"}
+    for cell, message in ("#N/A", "error"), (datetime.datetime(2024, 3, 1), "date"):
+        with pytest.raises(InputError, match=f"line 4: .*spreadsheet's {message}"):
+            read_network(file(old_workbook(links=[*links, [1, cell, 5]])))
+    with pytest.raises(InputError, match=r"not valid xls|no workbook"):
+        read_network(file(old_workbook(links=links)[:900]))
 
 
 def test_a_workbooks_text_may_be_ambiguous_but_its_numbers_are_not(file):

@@ -21,9 +21,10 @@ RISK = re.compile(r"(?<![a-z])(srl?g|duct|conduit|risk)")
 class Doubt(InputError):
     """A file that can be read in several ways. Each choice is a keyword's value, and is tried before it is advised."""
 
-    def __init__(self, message: str, keyword: str, *choices: Any) -> None:
+    def __init__(self, message: str, keyword: str, *choices: Any, stands_alone: bool = False) -> None:
         super().__init__(message)
         self.keyword, self.choices = keyword, choices
+        self.stands_alone = stands_alone  # whether the message says what to do even if no choice works
 
 
 @dataclass(frozen=True)
@@ -87,6 +88,7 @@ class Contents:
     lists_both_ways: bool = False  # by its nature, as a matrix does, so that needs no mention
     directed: bool | None = None  # whether a link's record is one way; None if the file does not say
     unit: str | None = None  # of the demands, if the file names one
+    length_unit: str | None = None  # of the links, if a header names one that is not km
 
     def add_node(self, key: Any, label: Any = None, position: Sequence[Any] = (None, None)) -> None:
         if key in (None, ""):

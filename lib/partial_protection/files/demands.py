@@ -15,7 +15,8 @@ from .. import inputs
 from ..errors import InputError
 from ..graph import Cable
 from . import units
-from .contents import Contents, Entry, Hints, as_integer, clean, counted, some
+from .advice import Aim
+from .contents import Contents, Doubt, Entry, Hints, as_integer, clean, counted, some
 from .headers import unit_in
 from .recognise import read
 from .text import reading
@@ -93,14 +94,14 @@ def read_demands(
         contents.notes += contents.demand_notes
         batches = sized_demands(contents, node_finder(contents, sites, nodes), scale)
         check_unit(contents, unit, capacity)
-        check_total(batches, largest, ways, contents.notes)
+        check_total(batches, largest, ways, contents)
         rows = [piece for demand, count in batches for piece in pieces(demand, largest) * count]
         if add_reverse:
             rows = [way for row in rows for way in (row, Demand(row.target, row.source, *row[2:]))]
         return as_table(rows, any(entry.minimum_backup is not None for entry in contents.demands), sites)
 
     with reading(path) as notes:
-        return read(path, hints, notes, build)
+        return read(path, hints, notes, build, Aim("a table with requests", lambda table: not table.empty))
 
 
 def as_table(rows: list[Demand], has_minimums: bool, sites: list[Hashable]) -> pd.DataFrame:
@@ -116,28 +117,33 @@ def as_table(rows: list[Demand], has_minimums: bool, sites: list[Hashable]) -> p
     return table
 
 
-def check_total(batches: Batches, largest: int | None, ways: int, notes: list[str]) -> None:
+def check_total(batches: Batches, largest: int | None, ways: int, contents: Contents) -> None:
     total = ways * sum(count * (-(-demand.bandwidth // largest) if largest else 1) for demand, count in batches)
     if total > inputs.MAX_DEMANDS:
-        advice = " A larger unit= makes fewer." if largest else ""
+        from_splitting = ways * sum(count for _, count in batches) <= inputs.MAX_DEMANDS
+        larger = "unit=" if has_plain_sizes(contents) else "capacity="
+        advice = f" A larger {larger} makes fewer." if from_splitting else ""
         raise InputError(f"it makes {total:,} requests; the limit is {inputs.MAX_DEMANDS:,}.{advice}")
     as_read = sum(demand.unrounded * count for demand, count in batches)
     rounded = sum(demand.bandwidth * count for demand, count in batches)
     if not total:
-        notes.append("It has no demands.")
+        contents.notes.append("It has no demands.")
     elif rounded > units.MUCH_MORE * as_read:
-        notes.append(
+        contents.notes.append(
             f"Rounding up to whole OC-1 made the total {rounded / as_read:,.2f} times as large. A design must carry "
             "that. traffic= follows the sizes as read, until the table is joined to another or exported."
         )
 
 
+def has_plain_sizes(contents: Contents) -> bool:
+    """Whether `unit=` applies to any size. It does not to 10G."""
+    terms = (term for entry in contents.demands for term in PLUS.split(entry.value))
+    return any(units.PLAIN.fullmatch(term.partition("(")[0].strip()) for term in terms)
+
+
 def check_unit(contents: Contents, unit: float | str, capacity: int) -> None:
     """Say so if the file names the unit of its numbers, and the call gave none or named another."""
-    if not contents.unit or not (unit is UNSTATED or isinstance(unit, str)):
-        return
-    terms = (term for entry in contents.demands for term in PLUS.split(entry.value))
-    if not any(units.PLAIN.fullmatch(term.partition("(")[0].strip()) for term in terms):  # 10G needs no unit
+    if not contents.unit or not (unit is UNSTATED or isinstance(unit, str)) or not has_plain_sizes(contents):
         return
     named = unit_in(contents.unit)
     if named and units.scale_of(named, capacity) == units.scale_of(unit, capacity):
@@ -167,20 +173,44 @@ def node_finder(contents: Contents, sites: list[Hashable], given: Sequence[Hasha
                 raise InputError(f"node {name!r} may be any of the network's {matches}. Rename one of them.")
             if matches:
                 return matches[0]
-        unrelated = names and given is None and by_text.keys().isdisjoint(names.values())
-        advice = " nodes= lists the network's nodes in the file's order." if unrelated else ""
-        raise InputError(f"node {name!r:.80} is not in the network.{inputs.suggestion(name[:80], sites)}{advice}")
+        used = {clean(names.get(end, end)) for entry in contents.demands for end in (entry.source, entry.target)}
+        advice = how_to_match(used, set(by_text), has_own_order=bool(names)) if given is None else ""
+        raise InputError(f"node {name!r:.80} is not in the network.{advice or inputs.suggestion(name[:80], sites)}")
 
     return find
+
+
+def how_to_match(in_file: set[str], in_network: set[str], has_own_order: bool) -> str:
+    """Advice for a file that names all the nodes in another way than the network does, or else nothing."""
+    count, numbers = len(in_network), set(map(as_integer, in_file))
+    from_0, from_1 = set(range(count)), set(range(1, count + 1))
+    own_numbers = set(map(as_integer, in_network))
+    if own_numbers == from_1 and numbers <= from_0:
+        return (
+            " The network's nodes count from 1, as those of a matrix without names do, but this file's seem to count "
+            f"from 0. If the network is such a matrix, read it with nodes=range({count}); or else add 1 to each node "
+            "in this file."
+        )
+    if own_numbers == from_0 and numbers <= from_1:
+        return " The network's nodes count from 0, but this file's seem to count from 1. Take 1 from each node in it."
+    if not in_file.isdisjoint(in_network):
+        return ""
+    if own_numbers == from_1 and numbers == {None}:
+        return (
+            f" The network's nodes are the numbers 1 to {count}. If it is a matrix without names, read it with nodes=, "
+            "which lists the name of each row."
+        )
+    return " nodes= lists the network's nodes in the file's order." if has_own_order else ""
 
 
 def numbered_nodes(contents: Contents, sites: list[Hashable]) -> list[Hashable]:
     """The nodes that the rows of a matrix without names stand for. Only numbers have an order beyond doubt."""
     if len(contents.labels) != len(sites):
-        raise InputError(
+        message = (
             f"the matrix has {len(contents.labels)} rows and no names, but the network has {len(sites)} nodes. "
-            "List the node of each row with nodes=; if the table is a list, say so with layout='list'."
+            "If it is a matrix of some of them, list the node of each row with nodes=."
         )
+        raise Doubt(message, "layout", "list", stands_alone=True)
     if any(as_integer(clean(node)) is None for node in sites):
         raise InputError(
             "the matrix does not name its nodes. Give their order with nodes=; "

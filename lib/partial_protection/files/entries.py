@@ -3,16 +3,19 @@
 import re
 from typing import Any
 
+import networkx as nx
+
 from ..errors import InputError
 from ..names import unguarded
 from .contents import MISSING, Contents, Doubt, Entry, Hints, as_integer, clean, counted, repeated, some
 from .headers import any_unit_in, is_header, is_numeric, unit_in, words
 from .layout import NO_LINK, NOTHING, Listing, Matrix, column, find_layout, is_counts
+from .lengths import kilometres
 from .tables import ERROR, TOP, Exact, Line, Table
 
 NOT_KM = re.compile(r"[(\[_ ](miles?|mi|m|met(?:re|er)s)(?![^\W_])")
 DATE = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d")  # what a workbook makes of the name MAR1, or 1-2
-SUFFIX = r"(?: ?[^\d.,eE '’].*)?"  # a rate or a count after a number
+SUFFIX = r"(?: ?[^\d.,eE '’].*)?"  # a unit or a count after a number
 EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}" + SUFFIX)  # 1,234: one and a bit, or over a thousand?
 
 
@@ -33,6 +36,7 @@ def read_list(layout: Listing, table: Table, hints: Hints, contents: Contents) -
         contents.unit = unit_of_rows(layout, used) or unit_of_sizes(layout, table)
     else:
         add_listed_links(entries, layout, contents)
+        check_it_lists_links(entries, layout, hints)
     names = layout.header or range(1, layout.width + 1)
     unused = [repr(name) for place, name in enumerate(names) if name and place not in used]
     if unused and hints.columns is None:
@@ -47,7 +51,7 @@ def entry_in(row: Line, layout: Listing, table: Table) -> Entry:
     if len(row.cells) > layout.width:
         raise InputError(
             f"line {row.number}: the row has {len(row.cells)} cells, but the table has {layout.width} columns. Put "
-            f"quotation marks round a name that holds {table.delimiter!r}."
+            f"quotation marks round a name or a number that holds {table.delimiter!r}."
         )
     cells = {role: row.cell(place) for role, place in layout.columns.items() if place is not None}
     if not cells["source"] or not cells["target"]:
@@ -64,13 +68,27 @@ def add_listed_links(entries: list[Entry], layout: Listing, contents: Contents) 
     contents.links, contents.declares_nodes = entries, False
     for name in dict.fromkeys(name for entry in entries for name in (entry.source, entry.target)):
         contents.add_node(name)
-    if len(contents.labels) == 2 * len(entries) > 2 and not is_header(layout.header):
-        raise InputError("it is in none of the known formats: as a list of links, no two would share a node.")
     unread = {name.lower(): place for place, name in enumerate(layout.header) if place not in layout.columns.values()}
     contents.report_unread([{name: row.cell(place) for name, place in unread.items()} for row in layout.rows])
     place = layout.columns["length"]
     if place is not None and (unit := NOT_KM.search("".join(layout.header[place:][:1]))):
-        contents.notes.append(f"Its lengths are in {unit[1]}, and are not converted to km.")
+        contents.length_unit = unit[1]
+
+
+def check_it_lists_links(entries: list[Entry], layout: Listing, hints: Hints) -> None:
+    """Any lines of two words, such as the names of towns, pass for links. But those are scattered, and form no ring."""
+    if is_header(layout.header) or len(entries) < 2:
+        return
+    network = nx.Graph((entry.source, entry.target) for entry in entries)
+    if len(network) == 2 * len(entries):
+        raise InputError("it is in none of the known formats: as a list of links, no two would share a node.")
+    only_words = not any(entry.value for entry in entries) and not any(map(is_numeric, network))
+    is_vouched_for = hints.header is False or hints.layout or hints.columns
+    if only_words and not is_vouched_for and nx.is_forest(network) and not nx.is_connected(network):
+        raise InputError(
+            f"it is in none of the known formats: as a list of links, it would fall into "
+            f"{nx.number_connected_components(network)} pieces without a ring. Does it list only the nodes?"
+        )
 
 
 def looks_like_a_row(line: Line, layout: Listing, delimiter: str) -> bool:
@@ -159,11 +177,12 @@ def node_ids(matrix: Matrix, contents: Contents) -> tuple[list[str], list[str]]:
 
 
 def add_adjacent_links(entries: list[Entry], contents: Contents) -> None:
-    values = {(source, target): re.sub(r"\.0*$|(\.\d*?)0+$", r"\1", value) for _, source, target, value, *_ in entries}
+    written = {(source, target): value for _, source, target, value, *_ in entries}
+    values = {(source, target): kilometres(where, value) for where, source, target, value, *_ in entries}
     cells = [
-        f"{where} ({u} to {v}) is {value} but the opposite cell is {opposite}"
+        f"{where} ({u} to {v}) is {value} but the opposite cell is {written.get((v, u), 0)}"
         for where, u, v, value, *_ in entries
-        if (opposite := values.get((v, u), "0")) != values[u, v] and (opposite == "0" or u < v)
+        if (opposite := values.get((v, u), 0)) != values[u, v] and (not opposite or u < v)
     ]
     if cells:
         contents.notes.append(f"The matrix is asymmetric: {some(cells)}. A cell on either side makes a link.")
@@ -213,7 +232,7 @@ def decimal_mark(cells: dict[str, str], delimiter: str) -> str:
         marks = re.findall("[.,]", cell)
         if EITHER.fullmatch(cell):
             doubtful.append(cell)
-        elif re.fullmatch(r"\d{1,3}([.,])\d{3}(\1\d{3})+", cell):
+        elif re.fullmatch(r"\d{1,3}([.,])\d{3}(\1\d{3})+" + SUFFIX, cell):
             return "," if marks[0] == "." else "."
         elif marks:
             return marks[-1]

@@ -8,15 +8,15 @@ import networkx as nx
 
 from .. import inputs
 from ..errors import InputError
-from .contents import Contents, Entry, Hints, clean, counted, repeated, some, to_float
+from .contents import Contents, Entry, Hints, clean, counted, repeated, some
 from .headers import words
+from .lengths import kilometres, size_of
 from .tables import TOP, Line, Sheets, cleaned
 
 ENVELOPES = ["gnpy-api:api", "gnpy-api:topology", "gnpy-network-topology:topology"]
 ENDS = ("Roadm", "Transceiver")
 FIBRES = ("Fiber", "RamanFiber")
 TYPES = (*ENDS, *FIBRES, "Edfa", "Multiband_amplifier", "Fused")
-PER_KM = {"km": 1, "m": 1000}
 DEFAULT_KM = 80  # GNPy's, for a span without a distance
 
 Record = dict[str, str]
@@ -54,8 +54,7 @@ def follow_chains(elements: dict[str, Any], onward: dict[str, dict[str, None]], 
             if len(onward[uid]) != 1 or unused.pop(uid, None) is None:
                 raise InputError(f"element {uid!r}: a line must not end, branch or join outside a ROADM.")
             if elements[uid]["type"] in FIBRES:
-                fibre = elements[uid]["params"]
-                spans.append(kilometres(f"element {uid!r}", fibre.get("length"), fibre.get("length_units", "km")))
+                spans.append(fibre_length(f"element {uid!r}", elements[uid]["params"]))
             (uid,) = onward[uid]
         if spans or ends[start] == ends[uid] == "Roadm":
             contents.links.append(Entry(f"element {first!r}", start, uid, str(sum(spans))))
@@ -68,11 +67,9 @@ def unprefixed(name: Any) -> str:
     return clean(name).rpartition(":")[2]
 
 
-def kilometres(where: str, length: Any, unit: Any = "km") -> Decimal:
-    if (number := to_float(length, f"{where}: the length")) < 0:
-        raise InputError(f"{where}: the length {length} is negative.")
-    unit = inputs.one_of(f"{where}: length_units", unprefixed(unit), PER_KM)
-    return Decimal(str(number)) / PER_KM[unit]  # exact, so that both directions add up alike
+def fibre_length(where: str, fibre: dict[str, Any]) -> Decimal:
+    unit = inputs.one_of(f"{where}: length_units", unprefixed(fibre.get("length_units", "km")), ("km", "m"))
+    return kilometres(where, fibre.get("length"), size_of(unit))
 
 
 def add_site(name: str, place: dict[str, Any], contents: Contents) -> None:

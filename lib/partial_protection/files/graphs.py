@@ -7,7 +7,7 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from ..errors import InputError
-from .contents import RISK, Contents, Entry, clean, counted
+from .contents import RISK, Contents, Entry, clean, counted, repeated
 from .headers import is_header, matching, unit_in
 
 COORDINATES = [("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"), ("x", "y")]
@@ -146,8 +146,11 @@ def node_link(document: dict[str, Any], contents: Contents) -> None:
     links = document.get("links") or document.get("edges") or []
     start, end = keys_of_ends(list(links[0])) if links else ("", "")
     contents.directed = start == "src" or document.get("directed")  # Flex Net Sim's links are one way
-    edges = [(f"link {number}", link[start], link[end], merged(link)) for number, link in enumerate(links, 1)]
-    fill(contents, json_nodes(document["nodes"], {clean(link[start]) for link in links}), edges)
+    ends = [link[key] for link in links for key in (start, end)]
+    nodes, ids = json_nodes(document["nodes"], ends, contents.link_notes)
+    named = [ids.get(clean(node), node) for node in ends]
+    edges = [(f"link {i + 1}", named[2 * i], named[2 * i + 1], merged(link)) for i, link in enumerate(links)]
+    fill(contents, nodes, edges)
     if measured_on_pixels(contents):
         contents.link_notes.append(
             "Its lengths are meaningless: TopoHub took coordinates that are pixels for degrees. "
@@ -158,11 +161,12 @@ def node_link(document: dict[str, Any], contents: Contents) -> None:
 
 
 def keys_of_ends(keys: list[str]) -> list[str]:
-    if "source" in keys:
+    if {"source", "target"} <= set(keys):
         return ["source", "target"]
     if not is_header(keys):
         raise InputError(f'its links have the keys {keys!r:.80}. Call their ends "source" and "target".')
-    return [keys[matching(role, keys)[0]] for role in ("source", "target")]
+    sources = matching("source", keys)
+    return [keys[sources[0]], keys[matching("target", keys, sources)[0]]]
 
 
 def json_demands(graph: dict[str, Any], contents: Contents) -> None:
@@ -172,12 +176,29 @@ def json_demands(graph: dict[str, Any], contents: Contents) -> None:
             contents.demands.append(Entry(f"demand {source}-{target}", clean(source), clean(target), clean(size)))
 
 
-def json_nodes(records: list[Any], sources: set[str]) -> list[NodeRecord]:
-    """Links refer to a node by its id, or else by its place in the list, or else by its name."""
+def json_nodes(records: list[Any], ends: list[Any], notes: list[str]) -> tuple[list[NodeRecord], dict[str, str]]:
+    """The nodes, and the id of each as the links' `ends` call it: by its id, its place in the list, or its name.
+
+    The way that fits the most ends is taken, so that a mistyped end is the one reported. If places and names fit
+    alike, numbers are places and text is names.
+    """
     nodes = [merged(record) if isinstance(record, dict) else {"id": record} for record in records]
+    places = [str(place) for place in range(len(nodes))]
     names = [clean(node.get("label", node.get("name"))) for node in nodes]
-    by_name = all(names) and not sources <= set(map(str, range(len(nodes))))
-    return [(clean(node.get("id", names[place] if by_name else place)), node) for place, node in enumerate(nodes)]
+    ways = [places]
+    if all(names) and not repeated(names):
+        ways.insert(0 if any(isinstance(end, str) for end in ends) else 1, names)
+    has_ids = any("id" in node for node in nodes)
+    if has_ids:
+        ways.insert(0, [clean(node.get("id", other)) for node, other in zip(nodes, ways[0])])
+
+    used = set(map(clean, ends))
+    way = max(ways, key=lambda way: len(used.intersection(way)))
+    names_fit_too = names in ways and names != places and bool(used) and used <= set(names)
+    if way is places and (has_ids or names_fit_too):
+        notes.append("Took the ends of its links for places in the list of nodes, counted from 0.")
+    ids = ways[0] if has_ids else way
+    return list(zip(ids, nodes)), dict(zip(way, ids))
 
 
 def measured_on_pixels(contents: Contents) -> bool:

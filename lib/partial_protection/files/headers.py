@@ -4,11 +4,12 @@ import re
 import unicodedata
 from collections.abc import Collection, Sequence
 
-from . import units
+from . import lengths, units
 
 FAMILY = "OC|STS|STM"
 NUMERIC = re.compile(
-    rf"(({FAMILY})[- ]?|[-+.,])?\d([\d.,'’ ()+-]|e[-+]?\d|{FAMILY}|(c|{units.RATE})(?= ?[(+]|$))*", re.IGNORECASE
+    rf"(({FAMILY})[- ]?|[-+.,])?\d([\d.,'’ ()+-]|e[-+]?\d|{FAMILY}|(c|{units.RATE})(?= ?[(+]|$))*({lengths.UNIT})?",
+    re.IGNORECASE,
 )
 THINGS = "(demand|request|circuit|connection|service|client|signal|flow)"
 # The usual names of each column, as patterns. An earlier pattern beats a later one.

@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 from .. import inputs
 from ..errors import InputError
+from . import lengths
 from .contents import MISSING, Doubt, Hints, as_integer, repeated
 from .headers import any_unit_in, is_header, is_numeric, matching, words
 from .tables import ERROR, TOP, Line, Table
 
-NOTHING = re.compile(r"[-–—xX]?|-?0+([.,]0*)?([eE][-+]?\d+)?")
+NOTHING = re.compile(rf"[-–—x]?|-?0+([.,]0*)?(e[-+]?\d+)?( ?({lengths.UNIT}))?", re.IGNORECASE)
 NO_LINK = {"inf", "infinity", "∞", "-1"}
 WIDEST_LIST = 4  # a block of numbers any wider, with no header, is likelier a matrix
 SAMPLE = 10_000  # lines that are enough to tell a layout
@@ -182,7 +183,7 @@ def check_square(rows: list[Line], filled: int, hints: Hints) -> None:
     if 2 < size <= WIDEST_LIST and (like_a_matrix or count_loops(rows, 0) > 1):
         raise Doubt(message, "layout", "list", "matrix")
     if size > WIDEST_LIST and not like_a_matrix and any(may_be_ends(rows, place, hints) for place in range(size - 1)):
-        raise Doubt(f"{message} For a list, name its columns=.", "layout", "matrix")
+        raise Doubt(f"{message} For a list, name its columns=.", "layout", "matrix", stands_alone=True)
 
 
 def are_alike(across: list[str], down: list[str]) -> bool:
@@ -344,9 +345,11 @@ def candidates(role: str, header: list[str], rows: list[Line], found: Columns) -
     """The columns that could play `role`. One in front that is called "demand" may only name the rows."""
     in_front = range(found["source"] or 0) if role in ("length", "bandwidth") else ()
     taken = [*found.values(), *(place for place in in_front if names_rows(column(rows, place)))]
-    if (places := matching(role, header, taken)) or role != "bandwidth":
+    if (places := matching(role, header, taken)) or role not in ("length", "bandwidth"):
         return places
     spare = [place for place in range(len(header)) if place not in taken]
+    if role == "length":
+        return [place for place in spare if are_lengths(column(rows, place))]
     return [place for place in spare if any_unit_in(header[place]) or are_rates(column(rows, place))]
 
 
@@ -372,7 +375,14 @@ def names_rows(cells: list[str]) -> bool:
 
 def are_rates(cells: list[str]) -> bool:
     """Whether every cell is a size that names its own unit, as 10G and OC-12 do."""
-    return bool(cells) and all(is_numeric(cell) and re.search("[a-df-z]", cell, re.IGNORECASE) for cell in cells)
+    have_units = all(is_numeric(cell) and re.search("[a-df-z]", cell, re.IGNORECASE) for cell in cells)
+    return bool(cells) and have_units and not are_lengths(cells)
+
+
+def are_lengths(cells: list[str]) -> bool:
+    """Whether the cells are lengths that name their own unit. A small m alone may be a careless megabit."""
+    typed = {lengths.unit_of(cell) if is_numeric(cell) else None for cell in cells if cell.lower() not in MISSING}
+    return None not in typed and bool(typed - {"m"})
 
 
 def place_of(name: str | int | None, header: list[str], width: int) -> int | None:

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Sequence
+from decimal import Decimal
 from itertools import zip_longest
 from typing import Any
 
@@ -15,7 +16,9 @@ from .. import inputs
 from ..errors import InputError
 from ..graph import Node, add_cable
 from ..names import path_text
-from .contents import Contents, Entry, Hints, as_integer, counted, repeated, some, to_float
+from .advice import Aim
+from .contents import Contents, Entry, Hints, as_integer, counted, repeated, some
+from .lengths import kilometres, size_of, unit_of
 from .recognise import read
 from .text import as_path, reading
 
@@ -64,7 +67,7 @@ def read_network(
         return network
 
     with reading(path) as notes:
-        return read(path, hints, notes, build)
+        return read(path, hints, notes, build, Aim("a connected network", nx.is_connected))
 
 
 def add_nodes(network: nx.Graph, contents: Contents, given: Sequence[Hashable] | None) -> dict[str, Any]:
@@ -122,15 +125,13 @@ def report_merged(pairs: list[Pair], network: nx.Graph, notes: list[str]) -> Non
 def listed_pairs(contents: Contents, names: dict[str, Any]) -> dict[Pair, tuple[Lengths, Lengths]]:
     """The lengths listed for each pair of nodes: the way that it first appears, and the opposite way."""
     pairs: dict[Pair, tuple[Lengths, Lengths]] = {}
-    loops = []
+    loops, usual = [], size_of_plain_lengths(contents)
     for where, source, target, value, *_ in contents.links:
         if source not in names or target not in names:
             end = target if source in names else source
             raise InputError(f"{where}: node {end!r:.80} is not among its nodes.{inputs.suggestion(end[:80], names)}")
         u, v = names[source], names[target]
-        length = to_float(value, f"{where}: the length") if value else UNMEASURED
-        if length < 0:
-            raise InputError(f"{where}: the length {value} is negative.")
+        length = float(kilometres(where, value, usual)) if value else UNMEASURED
         if u == v:
             loops.append(repr(u))
         elif (v, u) in pairs:
@@ -140,6 +141,18 @@ def listed_pairs(contents: Contents, names: dict[str, Any]) -> dict[Pair, tuple[
     if loops:
         contents.notes.append(f"Dropped {counted(len(loops), 'self-loop')}, at {some(loops)}.")
     return pairs
+
+
+def size_of_plain_lengths(contents: Contents) -> Decimal:
+    """What a length without a unit is multiplied by. Beside lengths that have one, it must be in km too."""
+    typed = {unit_of(link.value) for link in contents.links if link.value}
+    if typed <= {None}:
+        if contents.length_unit:
+            contents.notes.append(f"Its lengths are in {contents.length_unit}, and are not converted to km.")
+        return Decimal(1)
+    if None in typed and not contents.length_unit and any(size_of(unit) != 1 for unit in typed if unit):
+        contents.notes.append("Converted its lengths to km, and took those without a unit for km.")
+    return size_of(contents.length_unit or "km")
 
 
 def cables_of(pairs: dict[Pair, tuple[Lengths, Lengths]], contents: Contents) -> dict[Pair, Lengths]:

@@ -1,6 +1,5 @@
 """Tell a file's format from its content, and hand it to the parser for that format."""
 
-import dataclasses
 import json
 import re
 from collections.abc import Callable
@@ -12,6 +11,7 @@ from defusedxml.ElementTree import DefusedXMLParser
 
 from ..errors import InputError
 from . import gnpy, graphs, sndlib, tables
+from .advice import Aim, explained
 from .contents import Contents, Doubt, Hints
 from .entries import read_table
 from .net2plan import net2plan
@@ -25,31 +25,18 @@ OF_TABLES = ["decimal", "skip_lines", "layout", "header", "columns"]
 Result = TypeVar("Result")
 
 
-def read(path: Any, hints: Hints, notes: list[str], build: Callable[[Contents], Result]) -> Result:
-    """What `build` makes of the file's contents. An error advises only those keywords with which the file reads."""
+def read(path: Any, hints: Hints, notes: list[str], build: Callable[[Contents], Result], aim: Aim) -> Result:
+    """What `build` makes of the file's contents. An error advises only those keywords that meet the `aim`."""
     data = read_bytes(path)
-
-    def fault(keyword: str, choice: Any) -> str:
-        try:
-            build(parse(data, dataclasses.replace(hints, **{keyword: choice}), []))
-        except InputError as error:  # a doubt about something else will get advice of its own
-            return "" if isinstance(error, Doubt) and error.keyword != keyword else str(error)
-        return ""
-
     try:
         return build(parse(data, hints, notes))
     except Doubt as doubt:
-        faults = {f"{doubt.keyword}={choice!r}": fault(doubt.keyword, choice) for choice in doubt.choices}
-        if working := [advice for advice, error in faults.items() if not error]:
-            raise InputError(f"{doubt} It reads with {' or with '.join(working)}.") from None
-        raise InputError(f"{doubt} The readings that were tried fail too: {[*faults.values()][-1]}") from None
+        raise InputError(explained(doubt, hints, lambda settled: build(parse(data, settled, [])), aim)) from None
 
 
 def parse(data: bytes, hints: Hints, notes: list[str]) -> Contents:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("it is an old .xls workbook, or has a password. Save it as plain xlsx or CSV.")
     contents = Contents(notes)
-    if data.startswith(b"PK\x03\x04"):
+    if data.startswith((tables.XLSX, tables.XLS)):
         used = parse_workbook(data, hints, contents)
     else:
         used = ["encoding", *parse_text(decode(data, hints.encoding, notes, hints.known), hints, contents)]
@@ -60,9 +47,8 @@ def parse(data: bytes, hints: Hints, notes: list[str]) -> Contents:
 
 
 def parse_workbook(data: bytes, hints: Hints, contents: Contents) -> list[str]:
-    """Like `parse_text`, for xlsx."""
-    with parsing("xlsx"):
-        sheets = tables.read_workbook(data, hints.sheet)
+    """Like `parse_text`, for a workbook."""
+    sheets = tables.read_workbook(data, hints.sheet)
     if gnpy.from_workbook(sheets, hints, contents):
         return ["sheet"]
     read_table(tables.from_sheets(sheets, hints.sheet, hints.skip_lines, contents.notes), hints, contents)

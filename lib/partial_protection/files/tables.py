@@ -12,15 +12,19 @@ from typing import Any, NamedTuple
 from .. import inputs
 from ..errors import InputError
 from ..names import guarded, unescaped
+from . import lengths, units
 from .contents import Contents, Hints, clean
-from .headers import is_header
-from .text import check_size
+from .headers import is_header, is_numeric, words
+from .text import check_size, parsing
 
 TOP = 50  # titles, counts and the header are looked for in this many lines
 MAX_CELLS = 10_000_000
+XLSX, XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"  # how each kind of workbook starts
 COMMENT = re.compile(r"\s*(#|%|//)")
 # Between spaces: a quoted name, the attributes that networkx.write_edgelist adds, a comment, or a word.
 TOKEN = re.compile(r""""((?:[^"]|"")*)"(?!\S)|'([^']*)'(?!\S)|(\{.*)|(?<=\s)#\s.*|(\S+(?: [(\[][^\s\d]+[)\]])?)""")
+UNIT = re.compile(rf"{lengths.UNIT}|{units.BIT_RATE}", re.IGNORECASE)
+UNIT_AFTER_NUMBER = re.compile(rf"(?<=\d) ?({UNIT.pattern})(?![^\s,;|])", re.IGNORECASE)
 TABS_AND_SPACES = re.compile(r"(^|\t)[\d.]+ +(?!\d{3}\b)[\d.]+(\s|$)")
 DECIMAL_COMMAS = re.compile(r"[^\s,]+\s+[^\s,]+(\s+\d+(,\d+)?)+")
 TWO_NAMES = re.compile(r"(\S*[^\s,]\s+){2}[\d.]+")  # and a number; Rocketfuel writes San+Jose,+CA
@@ -69,7 +73,7 @@ def find_delimiter(texts: list[str]) -> str:
     """The mark that makes a header of the first line and as many cells of every other, or else the commonest."""
     filled = [text for text in texts if text.strip() and not COMMENT.match(text)]
     sample = [re.sub(r'"[^"]*"|\s\{.*\}$', "q", text).strip(" ") for text in filled[:1] + filled[1:][-199:]]
-    sample = [text for text in sample if re.search(r"[\s,;|]", text)] or [""]
+    sample = [UNIT_AFTER_NUMBER.sub("", text) for text in sample if re.search(r"[\s,;|]", text)] or [""]
     for mark in *"\t;,|", None:
         header = sample[0].split(mark)
         if len(header) > 2 and is_header(header) and all(len(text.split(mark)) == len(header) for text in sample):
@@ -106,12 +110,27 @@ def split_at_spaces(texts: list[str], contents: Contents) -> Iterator[Line]:
         return {name.lower(): value for name, value in re.findall(r"""['"](\w+)['"]: ?([^,}]+)""", text)}
 
     length = contents.choose_length([attributes(text) for text in texts if "{" in text and not COMMENT.match(text)])
+    headers = (words(text).split() for text in texts[:TOP] if is_header(text.split()))
+    units_have_a_column = any({"unit", "units"}.intersection(header) for header in headers)
     for number, text in enumerate(texts, 1):
         cells = [
             attributes(rest).get(length, "") if rest else double.replace('""', '"') or single or word
             for double, single, rest, word in TOKEN.findall(text)
         ]
+        if not units_have_a_column and UNIT_AFTER_NUMBER.search(text):
+            cells = with_units_joined(cells)
         yield Line(number, cells, len(cells))
+
+
+def with_units_joined(cells: list[str]) -> list[str]:
+    """The words of a line, with 40 km as one cell. As the second word, m may be a node."""
+    joined: list[str] = []
+    for cell in cells:
+        if joined and UNIT.fullmatch(cell) and is_numeric(joined[-1]) and (len(joined) > 1 or cell not in ("m", "mi")):
+            joined[-1] += f" {cell}"
+        else:
+            joined.append(cell)
+    return joined
 
 
 def split_at(delimiter: str, texts: list[str]) -> Iterator[Line]:
@@ -128,6 +147,14 @@ def split_at(delimiter: str, texts: list[str]) -> Iterator[Line]:
 
 def read_workbook(data: bytes, wanted: str | None) -> Sheets:
     """The cells of every visible sheet, and of the one that is `wanted`."""
+    if data.startswith(XLS):
+        with parsing("xls"):
+            return read_xls(data, wanted)
+    with parsing("xlsx"):
+        return read_xlsx(data, wanted)
+
+
+def read_xlsx(data: bytes, wanted: str | None) -> Sheets:
     check_size(sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist()))
     sheets = read_sheets(data, wanted, computed=False)
     if any(str(cell).startswith("=") for rows in sheets.values() for row in rows for cell in row):
@@ -142,16 +169,14 @@ def read_sheets(data: bytes, wanted: str | None, computed: bool) -> Sheets:
 
     with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which do not matter here
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=computed)
-        if wanted is not None and wanted not in book.sheetnames:
-            raise InputError(f"it has no sheet {wanted!r}.{inputs.suggestion(wanted, book.sheetnames)}")
+        check_sheet(wanted, book.sheetnames)
         sheets: Sheets = {s.title: [] for s in book.worksheets if s.sheet_state == "visible" or s.title == wanted}
         size = 0
         for name, rows in sheets.items():
             book[name].reset_dimensions()  # the size that a sheet declares is often wrong
             for row in book[name].iter_rows():
                 rows.append(list(map(content, row)))
-                if (size := size + 1 + len(row)) > MAX_CELLS:
-                    raise InputError(f"it has more cells than the limit, {MAX_CELLS:,}.")
+                check_cells(size := size + 1 + len(row))
     return sheets
 
 
@@ -165,6 +190,44 @@ def content(cell: Any) -> str | None:
     # Its unseen apostrophe matters only before what would pass for a comment, an error or an apostrophe of ours.
     literal = cell.data_type == "s" and cell.style_array.quotePrefix and not re.match(r"\s*[-=+@]", text)
     return guarded(text) if literal else text
+
+
+def read_xls(data: bytes, wanted: str | None) -> Sheets:
+    """Excel's format until 2007, in which GNPy's own workbooks come."""
+    import xlrd  # seldom needed
+
+    def xls_content(cell: Any) -> str | None:
+        match cell.ctype:
+            case xlrd.XL_CELL_TEXT:
+                return cell.value
+            case xlrd.XL_CELL_NUMBER:  # it holds whole numbers as floats too
+                return str(int(cell.value)) if cell.value.is_integer() else Exact(cell.value)
+            case xlrd.XL_CELL_DATE:
+                return str(xlrd.xldate_as_datetime(cell.value, book.datemode).replace(microsecond=0))
+            case xlrd.XL_CELL_BOOLEAN:
+                return str(bool(cell.value))
+            case xlrd.XL_CELL_ERROR:
+                return xlrd.error_text_from_code[cell.value]
+        return None
+
+    try:
+        book = xlrd.open_workbook(file_contents=data, ragged_rows=True, logfile=io.StringIO())
+    except xlrd.XLRDError as error:  # an xlsx with a password, and a Word file, start as an xls does
+        raise InputError(f"it has a password, or is no workbook ({error}). Save it as plain xlsx or CSV.") from None
+    check_sheet(wanted, book.sheet_names())
+    shown = [sheet for sheet in book.sheets() if not sheet.visibility or sheet.name == wanted]
+    check_cells(sum(sheet.row_len(row) for sheet in shown for row in range(sheet.nrows)))
+    return {sheet.name: [list(map(xls_content, row)) for row in sheet.get_rows()] for sheet in shown}
+
+
+def check_sheet(wanted: str | None, names: list[str]) -> None:
+    if wanted is not None and wanted not in names:
+        raise InputError(f"it has no sheet {wanted!r}.{inputs.suggestion(wanted, names)}")
+
+
+def check_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise InputError(f"it has more cells than the limit, {MAX_CELLS:,}.")
 
 
 def from_sheets(sheets: Sheets, name: str | None, skip_lines: int | None, notes: list[str]) -> Table:

@@ -23,6 +23,16 @@ MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 CODE_PAGES = [f"cp{number}" for number in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 874, 932, 936, 949, 950)]
+SCRIPTS = {
+    "cp1252": "Western European",
+    "cp1250": "Central European",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp932": "Japanese",
+    "cp936": "simplified Chinese",
+    "cp950": "traditional Chinese",
+    "cp949": "Korean",
+}
 # The wrong code page shows as a symbol inside a word, a capital at its end, or a long run of accents.
 GARBLED = re.compile(r"[\ufffd£¥¦¨¯³¹¼½¾¿¡¬ª][^\W\d]|[^\W\d][\ufffd£¥¦¨¯³¹¼½¾¿¡¬]|[a-zà-ÿ][À-ÞŒŠŽŸ]\b|[^\0-\x7f]{4}")
 
@@ -98,7 +108,7 @@ def decode(data: bytes, encoding: str | None, notes: list[str], names: Collectio
         raise InputError(f"it is not {encoding} text ({error}). Name the right one with encoding=.") from None
     text = re.sub(r"\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\0\x1a")
     if "\0" in text:
-        raise InputError("it is neither text nor an xlsx workbook.")
+        raise InputError("it is neither text nor a workbook.")
     return text
 
 
@@ -110,7 +120,7 @@ def evident_encoding(data: bytes) -> str | None:
     if start.count(0) > len(start) / 8:  # UTF-16 without a mark: each ASCII character has a zero beside it
         return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     if b"\0" in start:
-        raise InputError("it is neither text nor an xlsx workbook.")
+        raise InputError("it is neither text nor a workbook.")
     with contextlib.suppress(UnicodeDecodeError):
         data.decode("utf-8")
         return "utf-8"
@@ -137,9 +147,10 @@ def code_page(data: bytes, notes: list[str], names: Collection[str]) -> str:
         if "\ufffd" not in readings[page] and not GARBLED.search(readings[page]):
             notes += doubts_about(page, lines)[:1]
             return page
+    possible = [f"encoding={page!r} for {script}" for page, script in SCRIPTS.items() if "\ufffd" not in readings[page]]
     raise InputError(
         f"line {lines[0][0]}: the text is not UTF-8, and its code page cannot be told. "
-        "Name it, as in encoding='cp1251', or save the file as UTF-8."
+        f"Save the file as UTF-8, or name it: {', '.join(possible) or 'encoding= takes any that Python knows'}."
     )
 
 
@@ -148,7 +159,10 @@ def check_not_mostly_utf8(lines: list[tuple[int, bytes]]) -> None:
     whole = "".join(texts.values())
     if len(re.findall(r"[^\0-\x7f\ufffd]", whole)) > whole.count("\ufffd"):
         number = next((number for number, text in texts.items() if "\ufffd" in text), lines[0][0])
-        raise InputError(f"line {number} is not UTF-8, as most of the file is. Mend it, or pass encoding=.")
+        raise InputError(
+            f"line {number} is not UTF-8, as most of the file is. Type that line again; "
+            "or, if the whole file is in another encoding, name that with encoding=."
+        )
 
 
 def doubts_about(page: str, lines: list[tuple[int, bytes]]) -> list[str]:
