@@ -12,7 +12,7 @@ from pathlib import Path
 
 import nbformat
 
-from partial_protection.cli.course import edition
+from partial_protection.cli.course import SETTING_ASIDE, edition
 from partial_protection.resources import NOTEBOOKS, numbered_notebooks
 
 ANSWERS = Path(__file__).with_name("answers")  # NN.toml, as CONTRIBUTING.md describes
@@ -53,7 +53,8 @@ def with_other_answers(notebook, written):
             check = WHOSE_ANSWER.sub("", check)
             blank = stub.replace("raise NotImplementedError()", "pass")
             trials = [("empty", "the untouched cell", stub, ""), ("empty", "does nothing", blank, "")]
-            trials += [trial(entry, cell.source) for entry in written.get(name, [])]
+            solved = SETTING_ASIDE.sub("", cell.source)
+            trials += [trial(entry, solved) for entry in written.get(name, [])]
             if "step" in cell.metadata.tags:
                 trials.append(("borrowed", "the reference", f"{stub}\n{reference_line(cell)}", ""))
             source = f"__import__('runpy').run_path({str(MARKING)!r})['try_answers']({trials!r}, {check!r}, globals())"

@@ -14,7 +14,6 @@ from partial_protection.resources import COURSE, NOTEBOOKS, numbered_notebooks
 from .marking import try_answers
 from .nbval_copy import with_other_answers, written_answers
 
-
 PATHS = numbered_notebooks(NOTEBOOKS)
 
 

@@ -18,7 +18,7 @@ FOR_TEACHERS = ["README.md", "notes.md", "slides.pdf"]
 # As in nbgrader, a line that holds these words anywhere begins or ends a solution.
 SOLUTION = re.compile(r"^([ \t]*)[^\n]*BEGIN SOLUTION.*?END SOLUTION[^\n]*", re.MULTILINE | re.DOTALL)
 STUBS = {"code": r"\1# YOUR CODE HERE\n\1raise NotImplementedError()", "markdown": r"\1YOUR ANSWER HERE"}
-SETTING_ASIDE = re.compile(r"\Aexercises\.solution\(.*\)\n+")
+SETTING_ASIDE = re.compile(r"\Aexercises\.solution\(.*\)\s+")
 EXPLANATION = re.compile(r"BEGIN SOLUTION\n((?: *# .*\n)+)")
 
 
