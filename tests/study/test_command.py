@@ -16,7 +16,7 @@ import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-from partial_protection import cli, seals
+from partial_protection import cli, resources, seals
 from partial_protection.resources import NOTEBOOKS
 
 ROOT = NOTEBOOKS.parent
@@ -31,7 +31,7 @@ def write(path, *sources, **metadata):
 def course(tmp_path, monkeypatch):
     """A course of one quick notebook, and a function that runs it into a folder."""
     (tmp_path / "course").mkdir()
-    monkeypatch.setattr(cli, "NOTEBOOKS", tmp_path / "course")
+    monkeypatch.setattr(resources, "NOTEBOOKS", tmp_path / "course")
     write(tmp_path / "course/01_a.ipynb", "print(1)")
     return lambda *options: cli.main(["reproduce", "--out", str(tmp_path / "out"), *options])
 
@@ -71,7 +71,7 @@ def test_the_verdicts_wait_for_the_earlier_notebooks(course, tmp_path):
 
 def test_two_notebooks_are_accepted_at_once_and_each_seal_has_its_own_results(tmp_path, monkeypatch):
     (tmp_path / "notebooks").mkdir()
-    monkeypatch.setattr(cli, "NOTEBOOKS", tmp_path / "notebooks")
+    monkeypatch.setattr(resources, "NOTEBOOKS", tmp_path / "notebooks")
     for number, own, other in (1, "a", "b"), (2, "b", "a"):
         save = (
             f"import pandas; from partial_protection import study; study.save_numbers({own!r}, pandas.DataFrame([1]))"
@@ -108,7 +108,8 @@ def test_pictures_are_kept_whatever_the_backend(course, tmp_path, monkeypatch):
 def test_ctrl_c_is_one_line_and_leaves_no_kernel(tmp_path):
     write(tmp_path / "01_a.ipynb", "import os, time; open('pid', 'w').write(str(os.getpid())); time.sleep(600)")
     program = (
-        "import pathlib, signal; from partial_protection import cli; cli.NOTEBOOKS = pathlib.Path();"
+        "import pathlib, signal; from partial_protection import cli, resources;"
+        "resources.NOTEBOOKS = pathlib.Path();"
         "signal.signal(signal.SIGINT, signal.default_int_handler); exit(cli.main(['reproduce', '--out', 'out']))"
     )
     pid = tmp_path / "out/notebooks/pid"

@@ -186,7 +186,7 @@ def printed(notebook):
 def accepted(tmp_path_factory):
     path = write_notebook(tmp_path_factory.mktemp("accepted") / "notebooks/01_a.ipynb", *CELLS)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(cli, "NOTEBOOKS", path.parent)
+        patch.setattr(resources, "NOTEBOOKS", path.parent)
         assert cli.main(["reproduce", "--out", str(path.parents[1]), "--accept"]) == 0
     assert files(path.parents[1] / "figures")["table_9.csv"] == b"ratio\n0.5\n"
     return path.parents[1]
@@ -195,7 +195,7 @@ def accepted(tmp_path_factory):
 @pytest.fixture
 def clone(accepted, tmp_path, monkeypatch):
     folder = shutil.copytree(accepted, tmp_path / "clone")
-    monkeypatch.setattr(cli, "NOTEBOOKS", folder / "notebooks")
+    monkeypatch.setattr(resources, "NOTEBOOKS", folder / "notebooks")
     return folder
 
 
