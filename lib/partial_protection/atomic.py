@@ -19,9 +19,10 @@ def replacing(path: Path, ending: str = ".part") -> Iterator[Path]:
         yield draft
         draft.replace(path)
     except OSError as error:
-        if draft.name not in str(error):
-            raise
-        raise OSError(error.errno, error.strerror, str(path)) from None  # the user never chose the draft's name
+        # The user never chose the draft's name, and a failed write, as on a full disk, names no file.
+        if draft.name in str(error) or (error.errno and error.filename is None):
+            raise OSError(error.errno, error.strerror, str(path)) from None
+        raise
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()

@@ -1,115 +1,268 @@
-"""`partial-protection reproduce`, and the ways to install it."""
+"""`partial-protection reproduce`: what it runs, where the results go, and how it fails."""
 
+import errno
+import io
+import json
 import os
+import re
 import shutil
 import signal
 import subprocess
 import sys
 import time
-import tomllib
-from itertools import chain
+from pathlib import Path
+from types import SimpleNamespace
+from unittest import mock
 
 import nbformat
-import pandas as pd
 import pytest
-import yaml
-from packaging.requirements import Requirement
-from packaging.utils import canonicalize_name
 
-from partial_protection import cli, resources, seals
-from partial_protection.resources import NOTEBOOKS
+from partial_protection import cli, resources, seals, study
+from partial_protection._study import parameters, session
+from partial_protection.cli import kernels, schedule
 
-ROOT = NOTEBOOKS.parent
+from .test_experiments import files, write_notebook
 
-
-def write(path, *sources, **metadata):
-    cells = list(map(nbformat.v4.new_code_cell, sources))
-    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=metadata), path)
+IMPORTS = "import os, pandas as pd; from partial_protection import study"
+SOLVES = [
+    "ratio = 0.5",
+    f"{IMPORTS}; design = os.environ.get('TIE', 'a')",
+    "study.save_table('design', pd.DataFrame({'ratio': [ratio], 'design': [design]}), caption='A design')",
+    "study.save_numbers('cost', pd.DataFrame({'cost': [28]}), caption='Its cost')",
+]
+JUDGES = [
+    "",
+    IMPORTS,
+    "study.save_numbers('verdict', found := study.read_numbers('design'), caption='The verdict')",
+    "study.confirm(found.design[0] != 'wrong' and found.ratio[0] == 0.5, 'the design is right')",
+]
 
 
 @pytest.fixture
-def course(tmp_path, monkeypatch):
-    """A course of one quick notebook, and a function that runs it into a folder."""
-    (tmp_path / "course").mkdir()
-    monkeypatch.setattr(resources, "NOTEBOOKS", tmp_path / "course")
-    write(tmp_path / "course/01_a.ipynb", "print(1)")
-    return lambda *options: cli.main(["reproduce", "--out", str(tmp_path / "out"), *options])
+def reproduce(tmp_path, monkeypatch):
+    """Runs the command on the notebooks in clone/notebooks, into a folder of tmp_path."""
+    monkeypatch.setattr(resources, "NOTEBOOKS", tmp_path / "clone/notebooks")
+    monkeypatch.chdir(tmp_path)
+    return lambda out, *options: cli.main(["reproduce", "--out", out, *options])
+
+
+@pytest.fixture
+def clone(reproduce, tmp_path, monkeypatch, capsys):
+    """An accepted study of two notebooks, the second of which judges the first. They run here, not in kernels."""
+
+    async def execute(notebook, name, folder, variables):
+        shell = SimpleNamespace(user_ns={}, kernel=None)
+        for module in parameters, session:
+            monkeypatch.setattr(module, "get_ipython", lambda: shell)
+        monkeypatch.setattr(study, "_FOLDER", folder.resolve().parent)
+        monkeypatch.setattr(study, "FIGURES", study._FOLDER / "figures")
+        study._saved.clear()
+        notebook.metadata.language_info = {"name": "python"}
+        with mock.patch.dict(os.environ, variables):
+            try:
+                for cell in notebook.cells:
+                    exec(cell.source, shell.user_ns)
+            except AssertionError as error:
+                raise kernels.InputError(f"{name}: {error}") from None
+
+    monkeypatch.setattr(kernels, "execute", execute)
+    write_notebook(tmp_path / "clone/notebooks/01_solves.ipynb", *SOLVES)
+    write_notebook(tmp_path / "clone/notebooks/10_judges.ipynb", *JUDGES, needs=["01"])
+    assert reproduce("clone", "--accept") == 0
+    capsys.readouterr()
+    return tmp_path / "clone"
+
+
+def edit(path, old, new):
+    assert old in path.read_text()
+    path.write_text(path.read_text().replace(old, new))
+
+
+def test_the_stored_study_is_found_again_and_restores_a_damaged_file(clone, reproduce, capsys):
+    stored = files(clone / "figures")
+    (clone / "figures/design.csv").write_text("damaged")
+    assert reproduce("clone") == 0
+    assert files(clone / "figures") == stored and not (clone / "results").exists()
+    assert capsys.readouterr().out.endswith("Results that match the stored study: all 3.\n")
+
+
+def test_another_tied_optimum_replaces_nothing_and_is_what_later_notebooks_judge(clone, reproduce, monkeypatch, capsys):
+    (clone / "figures/article.pdf").touch()
+    stored = files(clone / "figures")
+    monkeypatch.setenv("TIE", "b")
+    assert reproduce("clone") == 0
+    assert files(clone / "figures") == stored
+    results = files(clone / "results")
+    assert results["design.csv"] == results["verdict.csv"] == b"ratio,design\n0.5,b\n"
+    assert json.loads(results["design.parameters.json"]) == {"ratio": 0.5}
+    said = capsys.readouterr().out
+    assert f"2 of 3.\n  Other numbers, in {Path('clone/results')}:\n    design, verdict\n" in said
+    assert "the article show the stored numbers, not this run's" in said
+
+
+def test_a_new_folder_is_complete_whatever_the_optimum_and_says_what_differs(clone, reproduce, monkeypatch, capsys):
+    monkeypatch.setenv("TIE", "b")
+    for _ in range(2):
+        assert reproduce("out") == 0
+        assert files(Path("out/figures")).keys() == files(clone / "figures").keys()
+        said = capsys.readouterr().out
+        assert "which had no stored version:\n    design, verdict\n" in said and "stored numbers" not in said
+
+
+def test_a_finding_that_fails_on_this_runs_results_stops_the_run(clone, reproduce, monkeypatch, capsys):
+    stored = files(clone / "figures")
+    monkeypatch.setenv("TIE", "wrong")
+    assert reproduce("clone") == 1
+    said = capsys.readouterr()
+    assert "10_judges.ipynb" in said.err and "the design is right" in said.err and "    design\n" in said.out
+    assert files(clone / "figures") == stored and b"wrong" in files(clone / "results")["verdict.csv"]
+
+
+def test_an_edited_notebook_and_those_that_need_it_go_on_and_fill_no_gap(clone, reproduce, capsys):
+    edit(clone / "notebooks/01_solves.ipynb", "ratio = 0.5", "ratio = 0.6")
+    assert reproduce("out") == 0
+    said = capsys.readouterr().out
+    assert "what differs is in results/" in said and "which found: the design is right" in said
+    assert files(Path("out/figures")).keys() == {"README.md", "cost.csv"}
+    assert json.loads(Path("out/results/design.parameters.json").read_text()) == {"ratio": 0.6}
+
+
+def test_accept_replaces_results_and_seals_the_parameters_but_only_in_a_clone(clone, reproduce, capsys):
+    edit(clone / "notebooks/01_solves.ipynb", "ratio = 0.5", "ratio = 0.6")
+    assert reproduce("out", "--accept") == 1 and "a clone's own folder" in capsys.readouterr().err
+    assert reproduce("clone", "--accept", "--only", "1") == 0
+    assert files(clone / "figures")["design.csv"] == b"ratio,design\n0.6,a\n"
+    assert seals.maker("design", clone)[1]["parameters"] == {"ratio": 0.6}
 
 
 @pytest.mark.parametrize("damaged", [False, True])
-def test_an_edited_notebook_is_never_overwritten(course, tmp_path, capsys, damaged):
-    assert course() == 0
-    mine = tmp_path / "out/notebooks/01_a.ipynb"
-    edited = "not JSON" if damaged else mine.read_text().replace("print(1)", "print('mine')")
+def test_an_edited_notebook_is_never_overwritten(clone, reproduce, capsys, damaged):
+    assert reproduce("out") == 0
+    mine = Path("out/notebooks/01_solves.ipynb")
+    edited = "not JSON" if damaged else mine.read_text().replace("ratio = 0.5", "ratio = 'mine'")
     mine.write_text(edited)
-    assert course() == 0
+    assert reproduce("out") == 0
     assert mine.read_text() == edited
     assert "your edited copy is kept" in capsys.readouterr().out
 
 
-def test_an_untouched_notebook_follows_a_new_release(course, tmp_path):
-    course()
-    write(tmp_path / "course/01_a.ipynb", "print(2)")
-    course()
-    outputs = nbformat.read(tmp_path / "out/notebooks/01_a.ipynb", 4).cells[0].outputs
-    assert [output.text for output in outputs] == ["2\n"]
+def test_an_untouched_notebook_and_its_results_follow_a_new_release(clone, reproduce):
+    reproduce("out")
+    edit(clone / "notebooks/01_solves.ipynb", "[28]", "[27]")
+    assert reproduce("clone", "--accept") == reproduce("out") == 0
+    assert "[27]" in Path("out/notebooks/01_solves.ipynb").read_text()
+    assert files(Path("out/figures")) == files(clone / "figures")
 
 
-def test_failures_are_reported(course, tmp_path, capsys):
-    assert course("--only", "7") == 1
+def test_a_missing_or_damaged_notebook_is_named(clone, reproduce, capsys):
+    assert reproduce("out", "--only", "7") == 1
     assert "no notebook 07" in capsys.readouterr().err
-    write(tmp_path / "course/01_a.ipynb", "1 / 0")
-    assert course() == 1
-    assert "ZeroDivisionError" in capsys.readouterr().err
+    (clone / "notebooks/10_judges.ipynb").write_text("<<<<<<<")
+    assert reproduce("out") == 1
+    assert "10_judges.ipynb is not a notebook that can be read" in capsys.readouterr().err
 
 
-def test_the_verdicts_wait_for_the_earlier_notebooks(course, tmp_path):
-    write(tmp_path / "course/01_a.ipynb", "import time; time.sleep(2); open('done', 'w').close()")
-    write(tmp_path / "course/10_b.ipynb", "open('done').close()", needs=["01"])
-    assert course("--only", "1", "10") == 0
+def test_a_full_disk_names_the_file_and_keeps_the_old_one(clone, reproduce, monkeypatch, capsys):
+    (clone / "figures/cost.csv").write_text("old")
+    write_bytes = Path.write_bytes
+
+    def full(path, content):
+        if path.parent.name == "figures":
+            raise OSError(errno.ENOSPC, "No space left on device")
+        write_bytes(path, content)
+
+    monkeypatch.setattr(Path, "write_bytes", full)
+    before = files(clone / "figures")
+    assert reproduce("clone") == 1
+    [line] = capsys.readouterr().err.splitlines()
+    assert "No space left" in line and "cost.csv" in line and files(clone / "figures") == before
 
 
-def test_two_notebooks_are_accepted_at_once_and_each_seal_has_its_own_results(tmp_path, monkeypatch):
-    (tmp_path / "notebooks").mkdir()
-    monkeypatch.setattr(resources, "NOTEBOOKS", tmp_path / "notebooks")
+def test_a_console_that_lacks_a_character_gets_an_escape(clone, reproduce, monkeypatch):
+    monkeypatch.setattr(sys, "stdout", console := io.TextIOWrapper(io.BytesIO(), "cp1252", write_through=True))
+    assert reproduce("λ") == 0
+    assert rb"\u03bb" in console.buffer.getvalue()
+
+
+def test_a_readers_notebooks_are_no_part_of_the_study(tmp_path):
+    for name in "06_blocking", "06_blocking-Copy1", "06_blocking copy", "06_a_try", "21_my_idea":
+        shutil.copy(resources.NOTEBOOKS / "06_blocking.ipynb", tmp_path / f"{name}.ipynb")
+    assert resources.numbered_notebooks(tmp_path) == [tmp_path / "06_blocking.ipynb"]
+
+
+def test_the_schedule_runs_the_long_and_the_needed_first_and_waits_for_needs(monkeypatch):
+    monkeypatch.setattr(schedule, "SECONDS", {"05": 5, "06": 40, "09": 60, "11": 50, "04": 1})
+    assert schedule.choose(["05", "06", "11"], [], {}) == "11"
+    assert schedule.choose(["05", "09", "11"], [], {"09": ["05"]}) == "05"
+    assert schedule.choose(["04", "11"], ["06"], {}) == "04"  # so that only one kernel compiles the simulator
+    assert schedule.choose(["09"], ["06"], {"09": ["06"]}) is None
+    assert schedule.choose(["09"], ["11"], {"09": ["06", "09", "11"]}) == "09"  # none of them can be waited for
+
+
+@pytest.mark.parametrize(("flag", "shown"), [("--help", "04  Experiment II"), ("--version", "partial-protection 1.")])
+def test_help_and_version_load_no_heavy_package(flag, shown):
+    program = f"from partial_protection import cli; cli.main([{flag!r}])"
+    done = subprocess.run([sys.executable, "-X", "importtime", "-c", program], capture_output=True, text=True)
+    assert shown in done.stdout
+    assert [name for name in ("numpy", "pandas", "numba", "pyomo", "nbformat") if name in done.stderr] == []
+
+
+# The rest runs in kernels.
+
+
+def test_two_notebooks_are_accepted_at_once_and_each_seal_has_its_own_results(reproduce):
     for number, own, other in (1, "a", "b"), (2, "b", "a"):
-        save = (
-            f"import pandas; from partial_protection import study; study.save_numbers({own!r}, pandas.DataFrame([1]))"
-        )
-        meet = f"""import os, time; open({own!r}, "w").close(); late = time.time() + 120
+        save = f"""import os, pathlib, time; from partial_protection import seals
+seals.stage(seals.Result({own!r}, {{"{own}.csv": b""}}, "", {{}}), pathlib.Path(os.environ[seals.STAGE]))"""
+        meet = f"""open({own!r}, "w").close(); late = time.time() + 120
 while not os.path.exists({other!r}): assert time.time() < late; time.sleep(0.05)"""
-        write(tmp_path / f"notebooks/0{number}_x.ipynb", save, meet)
-    assert cli.main(["reproduce", "--out", str(tmp_path), "--accept"]) == 0
-    sealed = seals.stored(sorted(tmp_path.glob("notebooks/*.ipynb")))
-    assert [list(seal["files"]) for _, seal in sealed] == [["a.csv"], ["b.csv"]]
+        write_notebook(Path(f"clone/notebooks/0{number}_x.ipynb"), save, meet, f"print({number})")
+    assert reproduce("clone", "--accept") == 0
+    paths = resources.numbered_notebooks(resources.NOTEBOOKS)
+    assert [list(seal["files"]) for _, seal in seals.stored(paths)] == [["a.csv"], ["b.csv"]]
+    assert [nbformat.read(path, 4).cells[-1].outputs[0].text for path in paths] == ["1\n", "2\n"]
 
 
-def test_a_failure_stops_the_other_notebook(course, tmp_path, capsys):
-    write(tmp_path / "course/01_a.ipynb", "import time; time.sleep(3600)")
-    write(tmp_path / "course/02_b.ipynb", "1 / 0")
-    assert course() == 1
-    assert "02_b.ipynb" in capsys.readouterr().err
+def test_a_failure_shows_its_traceback_and_stops_the_other_notebook(reproduce, capsys):
+    write_notebook(Path("clone/notebooks/01_a.ipynb"), "import time; time.sleep(3600)")
+    write_notebook(Path("clone/notebooks/02_b.ipynb"), "1 / 0")
+    assert reproduce("out") == 1
+    assert re.search(r"02_b.ipynb.*1 / 0.*ZeroDivisionError", capsys.readouterr().err, re.DOTALL)
 
 
-def test_a_missing_input_is_one_line(course, tmp_path, capsys):
-    write(tmp_path / "course/01_a.ipynb", "import partial_protection as pp; raise pp.InputError('Run notebook 00.')")
-    assert course() == 1
-    assert capsys.readouterr().err == "partial-protection: 01_a.ipynb: Run notebook 00.\n"
+def test_a_missing_input_is_one_line(reproduce, capsys):
+    write_notebook(
+        Path("clone/notebooks/01_a.ipynb"), "import partial_protection as pp; raise pp.InputError('Run 00.')"
+    )
+    assert reproduce("out") == 1
+    assert capsys.readouterr().err == "partial-protection: 01_a.ipynb: Run 00.\n"
 
 
-def test_pictures_are_kept_whatever_the_backend(course, tmp_path, monkeypatch):
-    monkeypatch.setenv("MPLBACKEND", "Agg")
-    write(tmp_path / "course/01_a.ipynb", "import matplotlib.pyplot as plt; plt.plot([1]); plt.show()")
-    assert course() == 0
-    assert "image/png" in nbformat.read(tmp_path / "out/notebooks/01_a.ipynb", 4).cells[0].outputs[0].data
+def test_a_failed_finding_and_a_full_disk_in_a_kernel_need_no_traceback():
+    def one_line(name, message):
+        return kernels._one_line(kernels.CellExecutionError("", name, message))
+
+    with pytest.raises(AssertionError) as failed:
+        study.confirm(False, "it holds")
+    assert one_line("AssertionError", str(failed.value)) and not one_line("AssertionError", "")
+    assert one_line("OSError", str(OSError(errno.ENOSPC, "No space left on device", "table_1.csv")))
+
+
+def test_a_kernel_that_dies_as_it_starts_is_reported_with_its_cause(reproduce, tmp_path, monkeypatch, capfd):
+    write_notebook(Path("clone/notebooks/01_a.ipynb"), "1")
+    Path("ipykernel_launcher.py").write_text("raise ImportError('No module named zmq')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert reproduce("out") == 1
+    cause, advice = capfd.readouterr().err.splitlines()
+    assert "did not start" in cause and "No module named zmq" in cause and "-m ipykernel_launcher" in advice
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")
 def test_ctrl_c_is_one_line_and_leaves_no_kernel(tmp_path):
-    write(tmp_path / "01_a.ipynb", "import os, time; open('pid', 'w').write(str(os.getpid())); time.sleep(600)")
+    source = "import os, time; open('pid', 'w').write(str(os.getpid())); time.sleep(600)"
+    write_notebook(tmp_path / "01_a.ipynb", source)
     program = (
-        "import pathlib, signal; from partial_protection import cli, resources;"
-        "resources.NOTEBOOKS = pathlib.Path();"
+        "import pathlib, signal; from partial_protection import cli, resources; resources.NOTEBOOKS = pathlib.Path();"
         "signal.signal(signal.SIGINT, signal.default_int_handler); exit(cli.main(['reproduce', '--out', 'out']))"
     )
     pid = tmp_path / "out/notebooks/pid"
@@ -121,84 +274,3 @@ def test_ctrl_c_is_one_line_and_leaves_no_kernel(tmp_path):
     assert process.returncode == 130 and "interrupted" in line
     with pytest.raises(ProcessLookupError):
         os.kill(int(pid.read_text()), 0)
-
-
-@pytest.mark.parametrize(("flag", "shown"), [("--help", "04  Experiment II"), ("--version", "partial-protection 1.")])
-def test_help_and_version_load_no_heavy_package(flag, shown):
-    program = f"from partial_protection import cli; cli.main([{flag!r}])"
-    done = subprocess.run([sys.executable, "-X", "importtime", "-c", program], capture_output=True, text=True)
-    assert shown in done.stdout
-    assert [name for name in ("numpy", "pandas", "numba", "pyomo", "nbformat") if name in done.stderr] == []
-
-
-def pip(*arguments):
-    command = [sys.executable, "-m", "pip", *map(str, arguments), "-q", "--no-index", "--no-build-isolation"]
-    subprocess.run(command, check=True, cwd=ROOT)
-
-
-@pytest.mark.parametrize("route", ["wheel", "sdist", "git"])
-def test_an_installed_copy_reproduces_and_typesets_outside_the_checkout(route, tmp_path):
-    if route == "wheel":
-        pip("wheel", "--no-deps", "--wheel-dir", tmp_path, ROOT)
-        source = next(tmp_path.glob("*.whl"))
-    elif route == "sdist":
-        subprocess.run(
-            [sys.executable, "-m", "hatchling", "build", "-t", "sdist", "-d", tmp_path], check=True, cwd=ROOT
-        )
-        source = next(tmp_path.glob("*.tar.gz"))
-    elif (ROOT / ".git").exists():
-        source = f"git+{ROOT.as_uri()}"
-    else:
-        pytest.skip("not a git checkout")
-    pip("install", "--no-deps", "--target", tmp_path / "installed", source)
-
-    def run(*arguments):
-        command = [tmp_path / "installed/bin/partial-protection", *arguments]
-        subprocess.run(command, check=True, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(tmp_path / "installed")})
-
-    def reproduce():
-        run("reproduce", "--out", "study", "--only", "2")
-        return {file.name: file.read_bytes() for file in (tmp_path / "study/figures").iterdir()}
-
-    shutil.copytree(ROOT / "figures", tmp_path / "full/figures", ignore=shutil.ignore_patterns("article.pdf"))
-    run("article", "--out", "full")
-    assert (tmp_path / "full/figures/article.pdf").read_bytes().startswith(b"%PDF")
-    if route == "sdist":  # pip makes a wheel of it
-        return
-
-    demands = tmp_path / "installed/partial_protection/bundled/data/table_1.csv"
-    pd.read_csv(demands).assign(source=1, target=2).to_csv(demands, index=False)
-    figures = reproduce()
-    assert figures["table_1.csv"] != (ROOT / "figures/table_1.csv").read_bytes()  # so the installed data was read
-    assert {"networks.png", "networks.pdf", "table_4.tex"} < figures.keys()
-    assert (tmp_path / "study/notebooks/02_networks_and_traffic.ipynb").exists()
-    if route == "wheel":
-        assert reproduce() == figures
-
-
-def test_the_conda_environment_is_python_pip_and_this_project():
-    *packages, from_pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    assert packages == ["python=3.11", "pip"]
-    *options, project = from_pip["pip"]
-    assert options == ["--only-binary=:all:", "-c constraints.txt"]
-    pip("install", "--dry-run", *project.split())
-
-
-def test_dependencies_are_ranges_and_the_constraints_pin_each_inside_its_range():
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    lines = [line.split("==") for line in (ROOT / "constraints.txt").read_text().splitlines()[1:]]
-    pinned = {canonicalize_name(name): version for name, version in lines}
-    assert not any("==" in line for line in project["dependencies"])
-    for needed in map(Requirement, chain(project["dependencies"], *project["optional-dependencies"].values())):
-        assert needed.name == project["name"] or pinned[canonicalize_name(needed.name)] in needed.specifier
-
-
-@pytest.mark.skipif(not shutil.which("make"), reason="needs make")
-def test_make_names_too_old_a_python_in_one_line(tmp_path):
-    for name in "Makefile", "pyproject.toml", "constraints.txt":
-        shutil.copy(ROOT / name, tmp_path)
-    (tmp_path / "old").write_text('#!/bin/sh\n[ "$1" = --version ] && echo Python 3.9.1\n')
-    (tmp_path / "old").chmod(0o755)
-    done = subprocess.run(["make", "-s", "PYTHON=./old"], cwd=tmp_path, capture_output=True, text=True)
-    [line] = done.stderr.splitlines()
-    assert done.returncode and "3.11 or newer is needed, not Python 3.9.1" in line

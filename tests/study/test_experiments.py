@@ -1,19 +1,23 @@
 """Changing a notebook, or running it from anywhere, must be safe."""
 
 import io
+import json
 import shutil
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import nbformat
+import networkx as nx
+import numpy as np
 import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 from nbclient import NotebookClient
 
 import partial_protection as pp
-from partial_protection import cli, progress, resources, seals, study
-from partial_protection._study import showing
+from partial_protection import progress, resources, seals, study
+from partial_protection._study import parameters, showing
 
 ROOT = resources.NOTEBOOKS.parent
 NUMBERS = pd.DataFrame({"ratio": [0.5]})
@@ -36,8 +40,11 @@ def save_the_studys():
 
 
 def write_notebook(path, *sources, **metadata):
+    """A notebook of code cells, the first of which holds its parameters."""
     path.parent.mkdir(parents=True, exist_ok=True)
     cells = list(map(nbformat.v4.new_code_cell, sources))
+    for cell in cells[:1]:
+        cell.metadata.tags = ["parameters"]
     nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=metadata), path)
     return path
 
@@ -103,7 +110,7 @@ def test_another_renderer_restores_a_picture_of_the_right_numbers_but_replaces_n
     assert files(tmp_path / "figures") == stored | {"curve.png": files(tmp_path / "results")["curve.png"]}
 
 
-def test_a_tied_optimum_that_reproduce_stored_here_is_no_experiment(stored, tmp_path, capsys):
+def test_a_tied_optimum_that_reproduce_left_in_a_new_folder_is_no_experiment(stored, tmp_path, capsys):
     pp.export_table(OTHER_NUMBERS, tmp_path / "figures/grid.csv")
     study.save_numbers("grid", OTHER_NUMBERS)
     assert capsys.readouterr().out == ""
@@ -166,76 +173,90 @@ def test_the_studys_folder_is_found_from_anywhere(tmp_path, monkeypatch, start, 
     assert seals.study_folder() == tmp_path / (found or (start if installed else "clone"))
 
 
+def test_a_result_is_read_from_this_kernel_or_else_this_run_or_else_figures(stored, tmp_path, monkeypatch):
+    assert study.read_numbers("grid").equals(NUMBERS)
+    seals.write({"grid.csv": b"ratio\n0.7\n"}, tmp_path / "made")
+    monkeypatch.setenv(seals.MADE, str(tmp_path / "made"))
+    assert study.read_numbers("grid").ratio[0] == 0.7
+    study.save_table("grid", OTHER_NUMBERS)
+    assert study.read_numbers("grid").equals(OTHER_NUMBERS)
+
+
+def test_a_result_is_read_as_it_was_written(stored):
+    floats = [float(f"{value:.10g}") for value in np.random.default_rng(1).lognormal(0, 20, 400)]
+    table = pd.DataFrame({"=x": floats, "text": ["None", "NA", "=A1", None] * 100, "holds": True, "count": 3})
+    study.save_numbers("mine", table)
+    pd.testing.assert_frame_equal(study.read_numbers("mine").fillna(""), table.fillna(""), check_exact=True)
+
+
+def test_a_missing_or_damaged_result_names_its_notebook(stored, tmp_path):
+    (tmp_path / "figures/grid.csv").write_bytes(b"")
+    (tmp_path / "figures/curve.csv").unlink()
+    for name in "grid", "curve":
+        with pytest.raises(pp.InputError, match=f"{name}.csv .* Run notebook 01"):
+            study.read_numbers(name)
+
+
+def test_a_result_that_was_made_with_other_values_is_refused(stored):
+    study.read_numbers("grid", made_with={"ratio": np.float64(0.5), "seeds": range(1, 3)})
+    for wanted, said in ({"ratio": 0.6}, "ratio = 0.5, not 0.6"), ({"load": 1}, "no record of load"):
+        with pytest.raises(pp.InputError, match=f"{said}.*notebook 01"):
+            study.read_numbers("grid", made_with=wanted)
+
+
+def test_the_studys_results_can_be_read_while_saving_to_ones_own_folder(tmp_path):
+    study.FIGURES = tmp_path
+    assert len(study.read_numbers("table_1")) == 10
+
+
+def test_parameters_that_differ_are_told_apart():
+    weighted = nx.path_graph(3)
+    weighted.edges[0, 1]["length"] = 2
+    networks = [nx.path_graph(3), nx.path_graph([1, 0, 2]), weighted]
+    many = [dict.fromkeys(range(30), value) for value in (1, 2)]
+    values = [*networks, *many, NUMBERS, OTHER_NUMBERS, {"b": 3}, {"b": 32}, [1, 2], [2, 1], "1", 1, None, np.inf, min]
+    texts = [json.dumps(parameters.plain(value), allow_nan=False) for value in values]
+    assert len(set(texts)) == len(values)
+    assert parameters.plain(nx.path_graph(3)) == json.loads(texts[0])
+
+
+def test_a_typeset_table_is_the_tex_file(tmp_path):
+    study.FIGURES = tmp_path
+    study.save_table("grid", NUMBERS, typeset=SimpleNamespace(latex=lambda: "as printed"))
+    assert files(tmp_path) == {"grid.csv": b"ratio\n0.5\n", "grid.tex": b"as printed"}
+
+
 # The rest runs in kernels.
 
 CELLS = [
-    "import os; ratio = float(os.environ.get('RATIO', 0.5))",
+    "ratio = 0.6",
     "import pandas as pd; from partial_protection import study; study.setup()",
-    """study.save_table("table_9", pd.DataFrame({"ratio": [ratio]}), caption="The ratio")
+    """study.save_table("grid", pd.DataFrame({"ratio": [ratio]}))
 study.confirm(ratio == 0.5, "the ratio is a half")""",
     "print('The end')",
 ]
 DIFFERS = "differs from the stored study, which found: the ratio is a half."
 
 
-def printed(notebook):
-    return "".join(output.text for cell in notebook.cells for output in cell.outputs)
+def test_a_reader_who_changes_a_value_before_setup_goes_on_and_replaces_nothing(stored, tmp_path):
+    notebook = nbformat.read(write_notebook(tmp_path / "notebooks/01_a-Copy1.ipynb", *CELLS), 4)
+    NotebookClient(notebook).execute(cwd=tmp_path)  # editors start in the project's root
+    said = "".join(output.text for cell in notebook.cells for output in cell.outputs)
+    assert "grid goes to results/" in said and DIFFERS in said and said.endswith("The end\n")
+    assert files(tmp_path / "figures") == stored
+    results = files(tmp_path / "results")
+    assert results["grid.csv"] == b"ratio\n0.6\n" and json.loads(results["grid.parameters.json"]) == {"ratio": 0.6}
+    assert {path.name for path in tmp_path.iterdir()} == {"figures", "notebooks", "results"}
 
 
-@pytest.fixture(scope="module")
-def accepted(tmp_path_factory):
-    path = write_notebook(tmp_path_factory.mktemp("accepted") / "notebooks/01_a.ipynb", *CELLS)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(resources, "NOTEBOOKS", path.parent)
-        assert cli.main(["reproduce", "--out", str(path.parents[1]), "--accept"]) == 0
-    assert files(path.parents[1] / "figures")["table_9.csv"] == b"ratio\n0.5\n"
-    return path.parents[1]
-
-
-@pytest.fixture
-def clone(accepted, tmp_path, monkeypatch):
-    folder = shutil.copytree(accepted, tmp_path / "clone")
-    monkeypatch.setattr(resources, "NOTEBOOKS", folder / "notebooks")
-    return folder
-
-
-def test_a_reader_who_changes_a_value_before_setup_goes_on_and_replaces_nothing(clone, accepted, tmp_path):
-    notebook = nbformat.read(clone / "notebooks/01_a.ipynb", 4)
-    notebook.cells[0].source = "ratio = 0.6"
-    said = printed(NotebookClient(notebook).execute(cwd=clone))  # editors start in the project's root
-    assert "table_9 goes to results/" in said and DIFFERS in said and said.endswith("The end\n")
-    assert files(clone / "figures") == files(accepted / "figures")
-    assert files(clone / "results")["table_9.csv"] == b"ratio\n0.6\n"
-    assert list(tmp_path.iterdir()) == [clone]
-
-
-def test_reproduce_keeps_an_edited_notebooks_results_from_the_studys_names(clone, tmp_path, capsys):
-    path = clone / "notebooks/01_a.ipynb"
-    path.write_text(path.read_text().replace("'RATIO', 0.5", "'RATIO', 0.6"))
-    assert cli.main(["reproduce", "--out", str(tmp_path / "out")]) == 0
-    assert "what differs is in results/" in capsys.readouterr().out
-    assert list(files(tmp_path / "out/figures")) == ["README.md"]
-    assert files(tmp_path / "out/results")["table_9.csv"] == b"ratio\n0.6\n"
-
-
-def test_a_failed_confirm_fails_reproduce_which_then_replaces_nothing(clone, accepted, monkeypatch, capsys):
-    monkeypatch.setenv("RATIO", "0.6")
-    assert cli.main(["reproduce", "--out", str(clone)]) == 1
-    [line] = capsys.readouterr().err.splitlines()
-    assert DIFFERS in line
-    assert files(clone / "figures") == files(accepted / "figures")
-    assert files(clone / "results")["table_9.csv"] == b"ratio\n0.6\n"
-
-
-@pytest.mark.parametrize(("ratio", "status"), [("0.5", pytest.ExitCode.OK), ("0.6", pytest.ExitCode.TESTS_FAILED)])
-def test_a_failed_confirm_fails_nbval_which_writes_nothing(clone, monkeypatch, ratio, status):
-    monkeypatch.setenv("RATIO", ratio)
-    shutil.copy(ROOT / "conftest.py", clone)
-    shutil.rmtree(clone / "figures")
-    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "notebooks"]
-    done = subprocess.run(command, cwd=clone, capture_output=True, text=True)
-    assert done.returncode == status and ("AssertionError" in done.stdout) == bool(status)
-    assert not (clone / "figures").exists() and not (clone / "results").exists()
+def test_a_failed_confirm_fails_nbval_which_writes_nothing(stored, tmp_path):
+    shutil.copy(ROOT / "conftest.py", tmp_path)
+    shutil.rmtree(tmp_path / "figures")
+    write_notebook(tmp_path / "notebooks/02_b.ipynb", "ratio = 0.5", *CELLS[1:3], "study.confirm(False, 'it fails')")
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "notebooks/02_b.ipynb"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert "1 failed, 3 passed" in done.stdout and "AssertionError" in done.stdout
+    assert not (tmp_path / "figures").exists() and not (tmp_path / "results").exists()
 
 
 BAR = """from partial_protection.progress import progress_bar

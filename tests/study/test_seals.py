@@ -2,11 +2,13 @@
 
 import re
 import shutil
+import symtable
 
 import nbformat
 import pytest
 
 from partial_protection import seals
+from partial_protection._study import parameters
 from partial_protection.cli.index import write_index
 from partial_protection.resources import NOTEBOOKS, numbered_notebooks
 
@@ -22,6 +24,21 @@ def test_a_notebook_is_sealed_with_its_code_its_files_and_their_captions(path):
     assert seal.get("code") == seals.code(nbformat.read(path, 4)), "Run reproduce with --accept."
     assert {file: seals.digest((FIGURES / file).read_bytes()) for file in seal["files"]} == seal["files"]
     assert [name for name, caption in seal["captions"].items() if not caption] == [], "Save it with caption=."
+
+
+@pytest.mark.parametrize("path", PATHS, ids=lambda path: path.stem)
+def test_a_notebook_waits_for_what_it_reads_and_assigns_its_parameters_once(path):
+    """Their values are recorded when a result is saved, so a later cell must leave them alone."""
+    notebook = nbformat.read(path, 4)
+    cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    code = "\n".join(cell.source for cell in cells if "parameters" not in cell.metadata.get("tags", []))
+    assigned = {one.get_name() for one in symtable.symtable(code, path.name, "exec").get_symbols() if one.is_assigned()}
+    assert assigned.isdisjoint(parameters.names(path))
+
+    read = re.findall(r'read_numbers\(\s*"(\w+)"', code)
+    makers = {other.name[:2] for other, seal in SEALS.items() if other != path and seal["captions"].keys() & read}
+    needs = set(notebook.metadata.get("needs", []))
+    assert makers <= needs and all(need < path.name[:2] for need in needs)
 
 
 def test_each_stored_file_comes_from_one_notebook():

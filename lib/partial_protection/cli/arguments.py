@@ -31,7 +31,7 @@ def make_parser() -> argparse.ArgumentParser:
     which.add_argument("--only", nargs="+", default=[], metavar="NN", help="only the notebooks with these numbers")
     reproduce.add_argument("--accept", action="store_true", help="in a clone: make edited notebooks the stored study")
 
-    article = commands.add_parser(
+    commands.add_parser(
         "article",
         help="typeset the study as an article",
         description="Write DIR/figures/article.pdf from the results that `reproduce` left in DIR/figures.",
@@ -39,10 +39,14 @@ def make_parser() -> argparse.ArgumentParser:
 
     course = commands.add_parser(
         "course",
-        help="write the student edition",
+        help="write a course: notebooks with empty answers, and a README",
         description="Write the notebooks to DIR/notebooks with empty answers. No existing file is overwritten.",
     )
-    course.add_argument("--solutions", action="store_true", help="keep the solutions: the source that nbgrader needs")
+    course.add_argument(
+        "--solutions",
+        action="store_true",
+        help="for the teacher: solved notebooks with outputs (nbgrader's source), notes and slides",
+    )
 
     for command in commands.choices.values():
         command.add_argument("--out", required=True, type=Path, metavar="DIR", help="the folder to write to")

@@ -3,7 +3,6 @@
 import json
 import re
 import shlex
-import shutil
 import tempfile
 from pathlib import Path
 
@@ -13,10 +12,16 @@ from .. import paper, resources, seals
 from ..errors import InputError
 
 
+def _copy(source: Path, target: Path) -> None:
+    """Copy a folder's content but not its modes, which may be read-only."""
+    files = [file for file in source.rglob("*") if file.is_file()]
+    seals.write({file.relative_to(source).as_posix(): file.read_bytes() for file in files}, target)
+
+
 def gather(out: Path, folder: Path) -> Path:
     """Copy the manuscript and its inputs into `folder`, which is all that Typst sees. Returns the main file."""
-    shutil.copytree(resources.MANUSCRIPT, folder, dirs_exist_ok=True)
-    shutil.copytree(resources.DATA, folder / "data", dirs_exist_ok=True)
+    _copy(resources.MANUSCRIPT, folder)
+    _copy(resources.DATA, folder / "data")
     results = [*out.glob("figures/*.csv"), *out.glob("figures/*.pdf")]
     seals.write({file.name: file.read_bytes() for file in results}, folder / "figures")
     (folder / "reading.json").write_text(json.dumps(paper.READING))

@@ -1,6 +1,7 @@
 """What each command does. Its code is imported only when it runs, so that --help is quick."""
 
 import argparse
+import io
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -27,15 +28,22 @@ def _chosen(only: Sequence[str], paper: bool) -> list[Path]:
 
 
 def _reproduce(options: argparse.Namespace) -> None:
+    from .comparison import Comparison
     from .index import write_index
     from .reproduce import run_notebooks
 
     out, notebooks = options.out.expanduser(), _chosen(options.only, options.paper)
-    run_notebooks(notebooks, out, options.accept)
-    write_index(_notebooks(), out / "figures")
-    print(f"Figures and tables are in {out / 'figures'}")
-    if not (options.only or options.paper) and (out / "figures" / "verdicts.csv").exists():
-        _article(options)
+    comparison, passed = Comparison(out), False
+    try:
+        run_notebooks(notebooks, out, options.accept, comparison)
+        passed = True
+        write_index(_notebooks(), out / "figures")
+        print(f"Figures and tables are in {out / 'figures'}")
+        if not (options.only or options.paper) and (out / "figures" / "verdicts.csv").exists():
+            _article(options)
+    finally:  # what differed may explain a failure
+        if comparison.unlike or (passed and comparison.alike and not options.accept):
+            print(comparison.message())
 
 
 def _article(options: argparse.Namespace) -> None:
@@ -52,9 +60,14 @@ def _course(options: argparse.Namespace) -> None:
     print(f"Wrote {len(written)} notebooks to {out / 'notebooks'}")
     if kept:
         print(f"Left {len(kept)} as they were, since they may hold your work. Delete one to get it afresh.")
+    print(f"Start with {out / ('notes.md' if options.solutions else 'README.md')}")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command with these arguments, or else with the program's own. Returns its exit status."""
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # for a console that lacks a character
     try:
         options = make_parser().parse_args(arguments)
         {"reproduce": _reproduce, "article": _article, "course": _course}[options.command](options)

@@ -1,6 +1,7 @@
 """Run each notebook in a kernel of its own, and save it, executed, beside its figures."""
 
 import asyncio
+import contextlib
 import hashlib
 import json
 import tempfile
@@ -12,7 +13,8 @@ import nbformat
 
 from .. import seals
 from ..errors import InputError
-from . import kernels
+from . import kernels, schedule
+from .comparison import Comparison
 
 
 def _signature(notebook: Any) -> str:
@@ -34,8 +36,8 @@ def _edited(path: Path, original: Any) -> bool:
 class _Run:
     """One call of `reproduce`."""
 
-    def __init__(self, out: Path, accept: bool, scratch: Path) -> None:
-        self.out, self.accept, self.scratch = out, accept, scratch
+    def __init__(self, out: Path, accept: bool, scratch: Path, comparison: Comparison) -> None:
+        self.out, self.accept, self.scratch, self.comparison = out, accept, scratch, comparison
         self.experiments: set[str] = set()  # the notebooks that are edited, or read the results of one that is
 
     async def reproduce(self, source: Path, notebook: Any) -> str:
@@ -54,15 +56,17 @@ class _Run:
         try:
             await kernels.execute(notebook, source.name, self.out / "notebooks", variables)
         except InputError:
-            for result in seals.staged(stage):
-                seals.write(result.with_record(), self.out / "results")
+            with contextlib.suppress(OSError):  # a full disk must not hide the first failure
+                for result in seals.staged(stage):
+                    seals.write(result.with_record(), self.out / "results")
             raise
         results = seals.staged(stage)
         if self.accept:
             seal = notebook.metadata["seal"] = seals.seal(notebook, results)
         for result in results:
             seals.write(result.with_record(), made)
-            seals.keep(result, seal, self.out / "figures", self.out / "results", number not in self.experiments)
+            kept = seals.keep(result, seal, self.out / "figures", self.out / "results", number not in self.experiments)
+            self.comparison.add(result, seal, kept)
         if not self._save(source, notebook):
             return "your edited copy is kept; the figures come from the original"
         if edited:
@@ -82,31 +86,43 @@ class _Run:
         return True
 
 
-def run_notebooks(sources: list[Path], out: Path, accept: bool) -> None:
-    """Run two at a time, since most of them use one core. The first failure stops the rest."""
+def _read(source: Path) -> Any:
+    try:
+        return nbformat.read(source, as_version=4)
+    except (ValueError, nbformat.ValidationError):
+        raise InputError(f"{source} is not a notebook that can be read. Restore it, or install again.") from None
+
+
+async def _run_all(run: _Run, sources: list[Path]) -> None:
+    waiting = {source.name[:2]: (source, _read(source)) for source in sources}
+    needs = {number: notebook.metadata.get("needs", []) for number, (_, notebook) in waiting.items()}
+    running: dict[asyncio.Task, str] = {}
+
+    async def timed(source: Path, notebook: Any) -> None:
+        start = time.monotonic()
+        outcome = await run.reproduce(source, notebook)
+        print(f"    {source.name[:2]} took {time.monotonic() - start:.0f} s, {outcome}", flush=True)
+
+    async with asyncio.TaskGroup() as group:
+        while waiting:
+            if len(running) < schedule.KERNELS and (number := schedule.choose(waiting, running.values(), needs)):
+                source, notebook = waiting.pop(number)
+                print(f"[{len(sources) - len(waiting)}/{len(sources)}] {source.name}", flush=True)
+                running[group.create_task(timed(source, notebook))] = number
+            else:
+                finished, _ = await asyncio.wait(running, return_when=asyncio.FIRST_COMPLETED)
+                for task in finished:
+                    del running[task]
+
+
+def run_notebooks(sources: list[Path], out: Path, accept: bool, comparison: Comparison) -> None:
+    """Run the notebooks, and add their results to the comparison. The first failure stops the rest."""
     if accept and any(source.parent.resolve() != (out / "notebooks").resolve() for source in sources):
         raise InputError("--accept changes the stored study, so it needs a clone's own folder as --out.")
-    places = asyncio.Semaphore(2)
-
-    async def one(run: _Run, source: Path, earlier: dict[str, asyncio.Task]) -> None:
-        notebook = nbformat.read(source, as_version=4)
-        await asyncio.gather(*(earlier[need] for need in notebook.metadata.get("needs", []) if need in earlier))
-        async with places:
-            print(f"[{len(earlier) + 1}/{len(sources)}] {source.name}", flush=True)
-            start = time.monotonic()
-            outcome = await run.reproduce(source, notebook)
-            print(f"    {source.name[:2]} took {time.monotonic() - start:.0f} s, {outcome}", flush=True)
-
-    async def run_all(run: _Run) -> None:
-        tasks: dict[str, asyncio.Task] = {}
-        async with asyncio.TaskGroup() as group:
-            for source in sources:
-                tasks[source.name[:2]] = group.create_task(one(run, source, tasks.copy()))
-
     for name in "notebooks", "figures":
         (out / name).mkdir(parents=True, exist_ok=True)
     try:
         with tempfile.TemporaryDirectory() as scratch:
-            asyncio.run(run_all(_Run(out, accept, Path(scratch))))
+            asyncio.run(_run_all(_Run(out, accept, Path(scratch), comparison), sources))
     except ExceptionGroup as failures:
         raise failures.exceptions[0] from None
