@@ -1,28 +1,24 @@
 """How a check says which case went wrong."""
 
-import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-
-class Borrowed(Exception):
-    """The answer ran its step's reference."""
+from .answers import Borrowed
 
 
 @contextmanager
 def case(described: str) -> Iterator[None]:
-    """Put the case before whatever goes wrong inside. The student's own error keeps its traceback."""
+    """Put the case before whatever goes wrong inside."""
     try:
         yield
     except Borrowed:
         raise
     except AssertionError as error:
         raise AssertionError(f"{described}\n{error}") from error.__cause__
-    except NotImplementedError as error:
-        unwritten = traceback.extract_tb(error.__traceback__)[-1].name
-        raise AssertionError(f"{unwritten} is not written yet.") from None
     except Exception as error:
-        raise AssertionError(f"{described}\nYour answer leads to {error!r}.") from error
+        raise AssertionError(
+            f"{described}\nYour answer has not the form that its docstring asks for: {error!r}."
+        ) from error
 
 
 def expect(got: object, expected: object, hint: str = "") -> None:

@@ -9,7 +9,6 @@ import nbformat
 import pyomo.environ as pyo
 import pytest
 
-from partial_protection import core
 from partial_protection.cli.course import edition
 from partial_protection.resources import NOTEBOOKS
 
@@ -22,7 +21,7 @@ WORKSHOPS = sorted(NOTEBOOKS.glob("1[78]_*.ipynb"))
 def checks(monkeypatch):
     """Imports a module of notebooks/workshop_checks."""
     monkeypatch.syspath_prepend(NOTEBOOKS)
-    return lambda module="": importlib.import_module(f"workshop_checks.{module}".rstrip("."))
+    return lambda module: importlib.import_module(f"workshop_checks.{module}")
 
 
 def steps(notebook):
@@ -51,43 +50,21 @@ def test_each_step_is_tried_with_two_wrong_answers_and_an_unlike_right_one(path)
         assert keys["says"] == keys["wrong"] >= 2 and keys["right"] >= 1
 
 
-def test_the_reference_builds_on_the_students_own_steps_and_earns_nothing(checks, capsys):
-    names = {"free": lambda spare, path: {1: 5, 2: 7}}
-    check, reference = checks().begin(18, names)
-    names["emptiest"] = reference("emptiest")
-    assert names["emptiest"](None, None) == (2, 7)
-    assert check("emptiest") == 0 and "mark is 0" in capsys.readouterr().out
+@pytest.mark.parametrize("path", WORKSHOPS, ids=lambda path: path.stem)
+def test_the_references_are_the_notebooks_solutions(path):
+    def lines(source):
+        return [line for line in source.splitlines() if line.strip() and not line.strip().startswith("### ")]
+
+    source = (NOTEBOOKS / "workshop_checks" / path.stem.rpartition("_")[2] / "references.py").read_text("utf-8")
+    solutions = "\n".join(cell.source for _, cell, _ in steps(nbformat.read(path, 4)))
+    assert lines(source[source.index("\ndef ") :]) == lines(solutions)
 
 
-def test_the_cores_namesake_of_a_step_earns_nothing(checks):
-    def free(spare, path):
-        state = core.Occupancy([], core.Rules())
-        state.spare = {fibre: list(room.values()) for fibre, room in spare.items()}
-        return state.free(path)
-
-    assert checks().begin(18, {"free": free})[0]("free") == 0
-
-
-@pytest.mark.parametrize("name", ["fullest", "fre", len])
-def test_only_a_step_has_a_reference(checks, name):
-    with pytest.raises(ValueError, match="Name a step, in quotes: one of random_trace, one_link"):
-        checks().begin(18, {})[1](name)
-
-
-def test_a_check_names_the_earlier_step_that_is_not_written(checks):
-    def free(spare, path):
-        raise NotImplementedError()
-
-    check, _ = checks().begin(18, {"emptiest": lambda spare, path: free(spare, path)})
-    with pytest.raises(AssertionError, match="free is not written yet"):
-        check("emptiest")
-
-
-def test_a_students_own_error_keeps_its_traceback_and_gains_the_case(checks):
-    check, _ = checks().begin(18, {"free": lambda spare, path: spare[path[0]]})
-    with pytest.raises(AssertionError, match=r"(?s)the path A-B:.*KeyError\('A'\).*reference\(\"free\"\)") as caught:
-        check("free")
-    assert isinstance(caught.value.__cause__, KeyError)
+@pytest.mark.parametrize("path", WORKSHOPS, ids=lambda path: path.stem)
+def test_a_workshop_ends_with_the_score(path):
+    notebook = nbformat.read(path, 4)
+    assert notebook.cells[-1].source == "workshop.score()"
+    assert notebook.cells[-1].outputs[0].text.endswith("{0} of {0}.\n".format(len(steps(notebook))))
 
 
 @pytest.mark.parametrize(
@@ -100,7 +77,7 @@ def test_a_students_own_error_keeps_its_traceback_and_gains_the_case(checks):
     ],
 )
 def test_a_prediction_may_be_worded_freely(checks, wordings, meaning):
-    assert {checks("simulator")._meaning(words) for words in wordings} == {meaning}
+    assert {checks("simulator.exercises")._meaning(words) for words in wordings} == {meaning}
 
 
 def test_a_point_is_allowed_if_any_values_of_the_helpers_allow_it(checks):
@@ -108,8 +85,8 @@ def test_a_point_is_allowed_if_any_values_of_the_helpers_allow_it(checks):
     model.x, model.half = pyo.Var(domain=pyo.Integers, bounds=(0, 4)), pyo.Var(domain=pyo.Integers)
     model.even = pyo.Constraint(expr=model.x + 2 == 2 * model.half)
     model.gain = pyo.Objective(expr=model.half + 10, sense=pyo.maximize)
-    linear = checks("linear").LinearModel(model, [model.x])
+    linear = checks("ilp.linear").LinearModel(model, [model.x])
     assert [x for x in range(-2, 7) if linear.allows([x])] == [0, 2, 4]
     assert (linear.cost([4]), linear.cost([3])) == (-13, math.inf)
     model.x.fix(2)
-    assert [x for x in range(5) if checks("linear").LinearModel(model, [model.x]).allows([x])] == [2]
+    assert [x for x in range(5) if checks("ilp.linear").LinearModel(model, [model.x]).allows([x])] == [2]

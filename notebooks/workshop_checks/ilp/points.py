@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise, product
 from typing import Any, NamedTuple
 
-from .cases import written
+from ..cases import written
 
 Choice = tuple[int, int, int]  # request m takes route r on wavelength w
 MOST_DESIGNS = 100  # of one problem. Beyond that they are drawn at random.

@@ -10,16 +10,19 @@ from pyomo.common.collections import ComponentMap
 from pyomo.repn import generate_standard_repn
 from scipy import optimize
 
+from ..answers import Slip
+
 SLACK = 1e-6
 SOLVED, INFEASIBLE = 0, 2  # scipy's statuses
 
 
 def terms_of(expression: Any) -> Any:
     terms = generate_standard_repn(expression, quadratic=False)
-    assert terms.is_linear(), (
-        f"This is not linear: {str(expression)[:160]}\n"
-        "An ILP may add variables up and multiply them by numbers, but not by each other."
-    )
+    if not terms.is_linear():
+        raise Slip(
+            f"This is not linear: {str(expression)[:160]}\n"
+            "An ILP may add variables up and multiply them by numbers, but not by each other."
+        )
     return terms
 
 
