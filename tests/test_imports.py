@@ -19,7 +19,7 @@ LAYERS = [
     "routes",
     "static dynamic",
     "failures files readers",
-    "theory readings typeset plots seals explorers _study study claims cli",
+    "theory readings typeset plots seals explorers _study study campaign claims cli",
 ]
 ORDER = " ".join(LAYERS).split()
 FILES = {

@@ -2,7 +2,8 @@
 
 from .charts import curves, dots, mark_paper, paper_axis
 from .maps import draw_cut, draw_design, draw_links, draw_network, draw_path
-from .style import BLUE, GREEN, GREY, ORANGE, PURPLE, RED, STYLES, ratio_style
+from .printing import column, load_panel
+from .style import BLUE, GREEN, GREY, ORANGE, PRINT, PURPLE, RED, STYLES, ratio_style
 from .wavelengths import occupancy
 
 __all__ = [
@@ -10,9 +11,11 @@ __all__ = [
     "GREEN",
     "GREY",
     "ORANGE",
+    "PRINT",
     "PURPLE",
     "RED",
     "STYLES",
+    "column",
     "curves",
     "dots",
     "draw_cut",
@@ -20,6 +23,7 @@ __all__ = [
     "draw_links",
     "draw_network",
     "draw_path",
+    "load_panel",
     "mark_paper",
     "occupancy",
     "paper_axis",

@@ -17,6 +17,7 @@ STYLES: list[dict[str, Any]] = [
 
 # A ratio looks the same in every figure.
 _RATIO_STYLES = dict(zip([1, 0.75, 0.5, 0.25, 0.6, 0], STYLES))
+SPARE_MARKERS = "v<>ph"  # for all other ratios
 
 SETTINGS: Any = {
     "figure.figsize": (7, 4),
@@ -38,16 +39,46 @@ SETTINGS: Any = {
     "pdf.fonttype": 42,
 }
 
+#: The sizes and fonts of Figures 1 to 3, as matplotlib's rcParams on top of `study.setup`.
+PRINT: Any = {
+    "figure.figsize": (3.4, 2.7),  # inches, for one panel: a column of a two-column paper
+    "figure.dpi": 150,  # on the screen
+    "font.family": "STIXGeneral",  # like Times, and it comes with matplotlib
+    "font.size": 9,  # points; all other text is sized relative to this
+    "axes.titlesize": "medium",
+    "figure.titlesize": "small",
+    "legend.fontsize": "small",
+    "mathtext.default": "regular",  # exponents in the font of the text
+    "axes.linewidth": 0.6,
+    "grid.linewidth": 0.5,
+    "patch.linewidth": 0.5,
+    "lines.linewidth": 1.0,
+    "lines.markersize": 4.5,
+    "lines.markeredgewidth": 0.8,
+    "errorbar.capsize": 1.5,
+}
+
 
 def ratio_style(ratio: float) -> dict[str, Any]:
-    """The colour, marker and dashes of a protection ratio.
+    """The colour, marker and dashes that a protection ratio has in every figure.
 
+    Parameters
+    ----------
+    ratio : float
+        The protection ratio, from 0 to 1.
+
+    Returns
+    -------
+    dict
+        The keywords color, marker and linestyle, for matplotlib's ``plot``.
+
+    Examples
+    --------
     >>> ratio_style(0.5)["color"] == GREEN
     True
     """
-    return dict(
-        _RATIO_STYLES.get(ratio) or {"color": colormaps["copper"](0.9 * ratio), "marker": "v", "linestyle": "-"}
-    )
+    unusual = {"color": colormaps["copper"](0.9 * ratio), "marker": SPARE_MARKERS[0], "linestyle": "-"}
+    return dict(_RATIO_STYLES.get(ratio, unusual))
 
 
 def literal(text: object) -> str:

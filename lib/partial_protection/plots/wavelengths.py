@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PatchCollection
 from matplotlib.patches import Patch, Rectangle
 
+from .._support.docstrings import sharing
 from ..graph import Cable, Fibre, fibres, head, numbered_fibres, sites
 from .style import BLUE, ORANGE, literal
 
@@ -21,10 +22,30 @@ LOOKS: dict[str, dict[str, Any]] = {
 HEIGHT = 0.72  # of a box, in rows
 
 
+@sharing()
 def occupancy(ax: Axes, network: nx.Graph, table: pd.DataFrame, wavelengths: int, capacity: int = 48) -> None:
-    """A box for each wavelength of each fibre, with a block for each path in it, as wide as its bandwidth.
+    """Draw a box for each wavelength of each fibre, with a block for each path in it, as wide as its bandwidth.
 
     A box that any path uses is outlined, so the outlines count the wavelength-links. An overload sticks out of its box.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        Where to draw.
+    $network
+    table : pandas.DataFrame
+        The connections, with the columns of `Design.table`.
+    $wavelengths
+    $capacity
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> ax = Figure().subplots()
+    >>> from partial_protection import paper
+    >>> occupancy(ax, paper.ten_node(), paper.printed(2), wavelengths=2)
+    >>> [len(boxes.get_paths()) for boxes in ax.collections if boxes.get_label() == "lit"]
+    [33]
     """
     rank = {node: i for i, node in enumerate(sites(network))}
     rows = sorted(numbered_fibres(network), key=lambda fibre: (rank[fibre[0]], rank[head(fibre)]))
