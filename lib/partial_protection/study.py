@@ -39,13 +39,15 @@ __all__ = [
 _FOLDER = seals.study_folder()
 FIGURES = _FOLDER / "figures"  #: the study's results; assign another folder to save there, unguarded
 EXPERIMENTS = _FOLDER / "results"  #: all other results
-_saved: dict[str, tuple[bytes, dict[str, Any]]] = {}  # by this kernel: each result's CSV, and its parameters
+_Numbers = tuple[bytes, dict[str, Any]]  # a result's CSV, and the parameters that made it
+_saved: dict[str, _Numbers] = {}  # by this kernel
 # From 3.1 on pandas reads floats exactly, and warns of the option.
 _EXACT = {"float_precision": "round_trip"} if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1) else {}
 
 
 class _Typeset(Protocol):
     def latex(self) -> str: ...
+    def _repr_html_(self) -> str: ...
 
 
 def save_numbers(name: str, table: pd.DataFrame, *, caption: str = "") -> None:
@@ -92,7 +94,8 @@ def save_table(name: str, table: pd.DataFrame, *, caption: str = "", typeset: _T
     caption : str, default ""
         What the result shows, in one line, for figures/README.md.
     typeset : typeset.Table, optional
-        The table as it is printed, for the .tex file. Without it, that file is a booktabs tabular of `table`.
+        The table as it is printed, for the .tex file and an .html file. Without it, the .tex file is a booktabs
+        tabular of `table`.
 
     Raises
     ------
@@ -107,8 +110,11 @@ def save_table(name: str, table: pd.DataFrame, *, caption: str = "", typeset: _T
     >>> sorted(file.name for file in study.FIGURES.iterdir())
     ['mine.csv', 'mine.tex']
     """
-    latex = _exported(table, "tex") if typeset is None else typeset.latex().encode()
-    _save(name, {f"{name}.csv": _exported(table, "csv"), f"{name}.tex": latex}, caption)
+    if typeset is None:
+        printed = {f"{name}.tex": _exported(table, "tex")}
+    else:
+        printed = {f"{name}.tex": typeset.latex().encode(), f"{name}.html": typeset._repr_html_().encode()}
+    _save(name, {f"{name}.csv": _exported(table, "csv"), **printed}, caption)
 
 
 def save_figure(name: str, figure: Figure, numbers: pd.DataFrame, *, caption: str = "", dpi: int = 150) -> None:
@@ -147,7 +153,7 @@ def save_figure(name: str, figure: Figure, numbers: pd.DataFrame, *, caption: st
     _save(name, files, caption)
 
 
-def read_numbers(name: str, *, made_with: Mapping[str, Any] | None = None) -> pd.DataFrame:
+def read_numbers(name: str, *, made_with: Mapping[str, Any] | None = None, stored: bool = False) -> pd.DataFrame:
     """Read a saved result: what this kernel saved, or else what this run of ``reproduce`` made, or else figures/.
 
     Parameters
@@ -157,6 +163,8 @@ def read_numbers(name: str, *, made_with: Mapping[str, Any] | None = None) -> pd
     made_with : dict, optional
         Values that the notebook which made the result must have had in its parameters cell, by their names there.
         A list, a tuple and a range of the same items count as equal.
+    stored : bool, default False
+        Read only the study's figures/, whatever this kernel or this run has saved.
 
     Returns
     -------
@@ -174,10 +182,13 @@ def read_numbers(name: str, *, made_with: Mapping[str, Any] | None = None) -> pd
     >>> read_numbers("table_1").shape
     (10, 11)
     """
-    maker, seal = seals.maker(name, _study_folder() or _FOLDER)
+    study = _study_folder() or _FOLDER
+    maker, seal = seals.maker(name, study)
     notebook = f"notebook {maker.name[:2]}" if maker else "the notebook that saves it"
-    if not (found := _saved.get(name) or _on_disk(name, seal)):
-        raise InputError(f"There is no {name}.csv in {FIGURES}. Run {notebook} first.")
+    newer = [] if stored else [Path(one).expanduser() for one in (os.environ.get(seals.MADE), FIGURES) if one]
+    found = _saved[name] if name in _saved and not stored else _on_disk(name, seal, newer, study / "figures")
+    if not found:
+        raise InputError(f"There is no {name}.csv in {study / 'figures'}. Run {notebook} first.")
     content, recorded = found
     if unlike := parameters.differences(made_with or {}, recorded):
         raise InputError(
@@ -201,15 +212,14 @@ def _study_folder() -> Path | None:
     return figures.parent if figures.name == "figures" and seals.is_study(figures.parent) else None
 
 
-def _on_disk(name: str, seal: dict[str, Any]) -> tuple[bytes, dict[str, Any]] | None:
-    """A result's CSV, and the parameters that made it."""
-    stored = (_study_folder() or _FOLDER) / "figures"
-    for folder in filter(None, [os.environ.get(seals.MADE), Path(FIGURES).expanduser(), stored]):
+def _on_disk(name: str, seal: dict[str, Any], newer: list[Path], figures: Path) -> _Numbers | None:
+    """A result from the first of the `newer` folders that has it, or else from the study's `figures`."""
+    for folder in *newer, figures:
         if (file := Path(folder, f"{name}.csv")).is_file():
             content, record = file.read_bytes(), Path(folder, name + seals.RECORD)
             if record.is_file():
                 return content, json.loads(record.read_bytes())
-            sealed = file.parent.resolve() == stored.resolve() or seals.vouches(seal, f"{name}.csv", content)
+            sealed = folder.resolve() == figures.resolve() or seals.vouches(seal, f"{name}.csv", content)
             return content, seal.get("parameters", {}) if sealed else {}
     return None
 

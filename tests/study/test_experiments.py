@@ -180,6 +180,7 @@ def test_a_result_is_read_from_this_kernel_or_else_this_run_or_else_figures(stor
     assert study.read_numbers("grid").ratio[0] == 0.7
     study.save_table("grid", OTHER_NUMBERS)
     assert study.read_numbers("grid").equals(OTHER_NUMBERS)
+    assert study.read_numbers("grid", stored=True).equals(NUMBERS)
 
 
 def test_a_result_is_read_as_it_was_written(stored):
@@ -222,8 +223,10 @@ def test_parameters_that_differ_are_told_apart():
 
 def test_a_typeset_table_is_the_tex_file(tmp_path):
     study.FIGURES = tmp_path
-    study.save_table("grid", NUMBERS, typeset=SimpleNamespace(latex=lambda: "as printed"))
-    assert files(tmp_path) == {"grid.csv": b"ratio\n0.5\n", "grid.tex": b"as printed"}
+    study.save_table(
+        "grid", NUMBERS, typeset=SimpleNamespace(latex=lambda: "as printed", _repr_html_=lambda: "<table>")
+    )
+    assert files(tmp_path) == {"grid.csv": b"ratio\n0.5\n", "grid.tex": b"as printed", "grid.html": b"<table>"}
 
 
 # The rest runs in kernels.

@@ -51,7 +51,10 @@ def test_the_index_is_current_and_complete_and_opens_with_the_papers_results(tmp
     write_index(PATHS, copy)
     page = (copy / "README.md").read_text(encoding="utf-8")
     assert page == (FIGURES / "README.md").read_text(encoding="utf-8"), "Run reproduce."
-    assert sorted(re.findall(r"\[(?:png|pdf|tex|csv)\]\((.+?)\)", page)) == RESULTS
+    assert sorted(re.findall(r"\[(?:png|pdf|tex|csv)\]\((.+?)\)", page)) == [
+        file for file in RESULTS if not file.endswith(".html")
+    ]
+    assert re.findall(r"^### Table (\d)\n\n<", page, re.MULTILINE) == list("123456")
     first = re.findall(r"^\| (\w+ \d) \|", page.split("\n## ")[1], re.MULTILINE)
     assert first == [f"Figure {n}" for n in range(1, 4)] + [f"Table {n}" for n in range(1, 7)]
 

@@ -31,7 +31,7 @@ def write_index(notebooks: list[Path], figures: Path) -> None:
     if page.exists() and b"`partial-protection reproduce` writes this page" not in page.read_bytes():
         print(f"{page} is your own, so it is kept.")
         return
-    paper, pictures, rest = [], [], []
+    paper, pictures, tables, rest = [], [], [], []
     for notebook, seal in seals.stored(notebooks):
         link, rows = f"../notebooks/{quote(notebook.name)}", []
         for name, caption in sorted(seal["captions"].items()):
@@ -41,9 +41,12 @@ def write_index(notebooks: list[Path], figures: Path) -> None:
                 label = name.replace("_", " ").capitalize()
                 paper.append(f"{_row(label, name, caption, figures)} [{notebook.name[:2]}]({link}) |")
                 pictures += [f"\n![{label}]({name}.png)"] if re.fullmatch(r"figure_\d", name) else []
+                if (printed := figures / f"{name}.html").exists():
+                    tables.append(f"\n### {label}\n\n{printed.read_text(encoding='utf-8', errors='replace').strip()}")
             else:
                 rows.append(_row(name, name, caption, figures))
         if rows:
             rest += [f"\n## [{notebook.name[:2]}. {_literal(resources.title(notebook))}]({link})", HEAD, *rows]
-    first = ["\n## The paper's results, as we reproduce them", PAPER_HEAD, *sorted(paper), *pictures] if paper else []
+    shown = [*sorted(paper), *pictures, *sorted(tables)]
+    first = ["\n## The paper's results, as we reproduce them", PAPER_HEAD, *shown] if paper else []
     seals.write({page.name: "\n".join([OPENING.rstrip(), *first, *rest, ""]).encode()}, figures)
