@@ -40,9 +40,10 @@ NAVIGATION = {
     "Other networks": ["notebooks/1[12]_*"],
     "Beyond the paper": ["notebooks/1[3-69]_*"],
     "The workshops": ["notebooks/1[78]_*"],
-    "The course": ["docs/teaching", "docs/course/notes", "docs/course/README"],
-    "Manual": [f"docs/{page}" for page in ("static", "dynamic", "campaigns", "formats")],
-    "Reference": ["docs/api", "figures/README", "data/README", "docs/performance", "docs/architecture"],
+    "The course": ["docs/teaching", "docs/workshops", "docs/course/notes", "docs/course/README"],
+    "Manual": [f"docs/{page}" for page in ("reproducing", "restyling", "static", "dynamic", "campaigns", "formats")],
+    "Reference": ["docs/api", "figures/README", "data/README", "docs/performance"],
+    "Changing it": ["docs/architecture", "CONTRIBUTING"],
 }
 
 TABLE_BODY = re.compile(r"<tbody>.*?</tbody>", re.DOTALL)
