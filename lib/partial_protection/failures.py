@@ -15,9 +15,9 @@ import networkx as nx
 import pandas as pd
 
 from . import inputs
+from ._support.paths_as_text import restored
 from .errors import InputError, warn
 from .graph import Cable, Fibre, fibres, link_of, path_fault
-from .names import restored
 from .risks import Ducts, Failure, checked_link, checked_risks
 from .static import Design
 from .static.arguments import COLUMNS, is_no_path

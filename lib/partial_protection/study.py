@@ -15,10 +15,10 @@ from . import seals
 from ._study import parameters
 from ._study.session import confirm, setup
 from ._study.showing import plus_minus, show, show_source, with_intervals
+from ._support.spreadsheet_text import unguarded
 from .errors import InputError
 from .explorers import explore
 from .files import export
-from .names import unguarded
 
 __all__ = [
     "EXPERIMENTS",

@@ -8,8 +8,8 @@ import pandas as pd
 import pytest
 
 import partial_protection as pp
+from partial_protection._support.paths_as_text import restored
 from partial_protection.graph import add_cable, ordered_nodes, sites
-from partial_protection.names import restored
 
 from . import writers
 from .support import cables, rows

@@ -5,8 +5,8 @@ from typing import Any
 
 import networkx as nx
 
+from .._support.spreadsheet_text import unguarded
 from ..errors import InputError
-from ..names import unguarded
 from .contents import MISSING, Contents, Doubt, Entry, Hints, as_integer, clean, counted, repeated, some
 from .headers import any_unit_in, is_header, is_numeric, unit_in, words
 from .layout import NO_LINK, NOTHING, Listing, Matrix, column, find_layout, is_counts

@@ -13,9 +13,9 @@ from typing import Any
 import networkx as nx
 
 from .. import inputs
+from .._support.paths_as_text import path_text
 from ..errors import InputError
 from ..graph import Node, add_cable
-from ..names import path_text
 from .advice import Aim
 from .contents import Contents, Entry, Hints, as_integer, counted, repeated, some
 from .lengths import kilometres, size_of, unit_of

@@ -10,8 +10,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 from .. import inputs
+from .._support.spreadsheet_text import guarded, unescaped
 from ..errors import InputError
-from ..names import guarded, unescaped
 from . import lengths, units
 from .contents import Contents, Hints, clean
 from .headers import is_header, is_numeric, words

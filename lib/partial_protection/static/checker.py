@@ -14,9 +14,9 @@ import networkx as nx
 import pandas as pd
 
 from .. import inputs
+from .._support.paths_as_text import restored
 from ..errors import InputError
 from ..graph import Cable, Fibre, Link, Path, fibres, link_of, path_fault
-from ..names import restored
 from ..risks import Ducts, Failure, Risks
 from .arguments import COLUMNS, Requirements, checked_demands, checked_requirements, is_no_path
 

@@ -5,10 +5,10 @@ import pandas as pd
 import pyomo.environ as pyo
 
 from .. import inputs
+from .._support.paths_as_text import restored
 from ..core import models
 from ..core.models import Demand, Placement
 from ..errors import InputError, OutOfTime
-from ..names import restored
 from ..risks import Ducts
 from .arguments import RequestWeights, checked_demands, checked_requirements, is_no_path
 from .checker import violations

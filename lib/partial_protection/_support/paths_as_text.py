@@ -1,4 +1,4 @@
-"""Node names and paths as the text of a table's cells, and back."""
+"""Paths as the text of a table's cells, such as 1-2-3, and back."""
 
 import csv
 import functools
@@ -10,26 +10,11 @@ from typing import Any
 import networkx as nx
 import pandas as pd
 
-from .graph import Node
+from ..core.routes import Node
+from .spreadsheet_text import unescaped, unguarded
 
 ENDS = ("source", "target")
-# What a spreadsheet would take for a formula or an error, a reader for a comment, or `unguarded` for a guard.
-NEEDS_GUARD = re.compile(r"'*\s*([-=+@#%]|//|Err:\d)|[\t\r]|'+\s")
 NEEDS_QUOTES = re.compile(r"""[-"\r\n]|^'""")  # within a path
-
-
-def guarded(cell: Any) -> Any:
-    """The cell, with an apostrophe in front if it would not be read as plain text."""
-    return "'" + cell if isinstance(cell, str) and NEEDS_GUARD.match(cell) else cell
-
-
-def unguarded(text: str) -> str:
-    """The inverse of `guarded`.
-
-    >>> unguarded("'=A1"), unguarded("'s-Hertogenbosch")
-    ('=A1', "'s-Hertogenbosch")
-    """
-    return text[1:] if text.startswith("'") and NEEDS_GUARD.match(text) else text
 
 
 def path_text(path: Iterable[Node]) -> str:
@@ -88,12 +73,3 @@ def _end(cell: Any, of_path: Node, by_text: dict[str, Node], as_pandas_reads: Ca
 def _as_pandas_reads(name: str) -> Any:
     quoted = name.replace('"', '""')
     return pd.read_csv(io.StringIO(f'"{quoted}",0'), header=None)[0].tolist()[0]
-
-
-def escaped(cell: Any) -> Any:
-    """The cell with a workbook's own escapes for control characters."""
-    return re.sub(r"[\0-\10\13-\37]", lambda c: f"_x{ord(c[0]):04X}_", cell) if isinstance(cell, str) else cell
-
-
-def unescaped(text: str) -> str:
-    return re.sub("_x(00[01][0-9A-F])_", lambda code: chr(int(code[1], 16)), text)
