@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from partial_protection import InputError, InputWarning, inputs, read_demands, read_network
-from partial_protection.files.text import MAX_FILE_BYTES
+from partial_protection.files._parsing.opening import MAX_FILE_BYTES
 
 from .support import EXAMPLES, REQUESTS, STRICT, TRIANGLE, workbook
 

@@ -14,12 +14,16 @@ import pandas as pd
 from .. import inputs
 from ..errors import InputError
 from ..graph import Cable
-from . import units
-from .advice import Aim
-from .contents import Contents, Doubt, Entry, Hints, as_integer, clean, counted, some
+from ._parsing import rates
+from ._parsing.advice import Aim
+from ._parsing.contents import Contents, Entry
+from ._parsing.hints import Hints
+from ._parsing.matching import node_finder
+from ._parsing.opening import reading
+from ._parsing.values import as_integer, clean
+from ._parsing.wording import counted
 from .headers import unit_in
 from .recognise import read
-from .text import reading
 
 PLUS = re.compile(r"(?<![\d.][eE])\+")
 TERM = re.compile(r"(?P<size>.*?) ?(?:\( ?(?P<count>\d{1,18}) ?\))?")
@@ -81,7 +85,7 @@ def read_demands(
     inputs.check_network(network)
     capacity = inputs.whole_number("capacity", capacity, most=inputs.MAX_CAPACITY)
     unit = UNSTATED if unit is None else unit
-    scale = units.scale_of(unit, capacity)
+    scale = rates.scale_of(unit, capacity)
     largest = capacity if inputs.flag("split", split) else None
     ways = 2 if inputs.flag("add_reverse", add_reverse) else 1
     sites = [node for node in network if not isinstance(node, Cable)]
@@ -128,7 +132,7 @@ def check_total(batches: Batches, largest: int | None, ways: int, contents: Cont
     rounded = sum(demand.bandwidth * count for demand, count in batches)
     if not total:
         contents.notes.append("It has no demands.")
-    elif rounded > units.MUCH_MORE * as_read:
+    elif rounded > rates.MUCH_MORE * as_read:
         contents.notes.append(
             f"Rounding up to whole OC-1 made the total {rounded / as_read:,.2f} times as large. A design must carry "
             "that. traffic= follows the sizes as read, until the table is joined to another or exported."
@@ -138,7 +142,7 @@ def check_total(batches: Batches, largest: int | None, ways: int, contents: Cont
 def has_plain_sizes(contents: Contents) -> bool:
     """Whether `unit=` applies to any size. It does not to 10G."""
     terms = (term for entry in contents.demands for term in PLUS.split(entry.value))
-    return any(units.PLAIN.fullmatch(term.partition("(")[0].strip()) for term in terms)
+    return any(rates.PLAIN.fullmatch(term.partition("(")[0].strip()) for term in terms)
 
 
 def check_unit(contents: Contents, unit: float | str, capacity: int) -> None:
@@ -146,77 +150,11 @@ def check_unit(contents: Contents, unit: float | str, capacity: int) -> None:
     if not contents.unit or not (unit is UNSTATED or isinstance(unit, str)) or not has_plain_sizes(contents):
         return
     named = unit_in(contents.unit)
-    if named and units.scale_of(named, capacity) == units.scale_of(unit, capacity):
+    if named and rates.scale_of(named, capacity) == rates.scale_of(unit, capacity):
         return
     advice = f'unit="{named}"' if named else "as unit= how many of them make one OC-1"
     taken = "OC-1" if unit is UNSTATED else unit
     contents.notes.append(f"It gives sizes in {named or contents.unit}, but they were read as {taken}. Pass {advice}.")
-
-
-def node_finder(contents: Contents, sites: list[Hashable], given: Sequence[Hashable] | None) -> Callable[[str], Any]:
-    """A function from the file's id of a node to the network's own node. Names match by their text."""
-    by_text: dict[str, list[Hashable]] = {}
-    for node in sites:
-        by_text.setdefault(clean(node), []).append(node)
-    if given is None and contents.anonymous and contents.demands:
-        given = numbered_nodes(contents, sites)
-    names = contents.names(given)
-
-    @functools.cache
-    def find(key: str) -> Any:
-        if names and key not in names:
-            raise InputError(f"node {key!r:.80} is not among its nodes.{inputs.suggestion(key[:80], names)}")
-        name = clean(names.get(key, key))
-        # A spreadsheet may have put an apostrophe in front, or written 7 as 7.0 and the reverse.
-        for text in (name, name.removeprefix("'"), "'" + name, clean(as_integer(name)), name + ".0"):
-            if len(matches := by_text.get(text, [])) > 1:
-                raise InputError(f"node {name!r} may be any of the network's {matches}. Rename one of them.")
-            if matches:
-                return matches[0]
-        used = {clean(names.get(end, end)) for entry in contents.demands for end in (entry.source, entry.target)}
-        advice = how_to_match(used, set(by_text), has_own_order=bool(names)) if given is None else ""
-        raise InputError(f"node {name!r:.80} is not in the network.{advice or inputs.suggestion(name[:80], sites)}")
-
-    return find
-
-
-def how_to_match(in_file: set[str], in_network: set[str], has_own_order: bool) -> str:
-    """Advice for a file that names all the nodes in another way than the network does, or else nothing."""
-    count, numbers = len(in_network), set(map(as_integer, in_file))
-    from_0, from_1 = set(range(count)), set(range(1, count + 1))
-    own_numbers = set(map(as_integer, in_network))
-    if own_numbers == from_1 and numbers <= from_0:
-        return (
-            " The network's nodes count from 1, as those of a matrix without names do, but this file's seem to count "
-            f"from 0. If the network is such a matrix, read it with nodes=range({count}); or else add 1 to each node "
-            "in this file."
-        )
-    if own_numbers == from_0 and numbers <= from_1:
-        return " The network's nodes count from 0, but this file's seem to count from 1. Take 1 from each node in it."
-    if not in_file.isdisjoint(in_network):
-        return ""
-    if own_numbers == from_1 and numbers == {None}:
-        return (
-            f" The network's nodes are the numbers 1 to {count}. If it is a matrix without names, read it with nodes=, "
-            "which lists the name of each row."
-        )
-    return " nodes= lists the network's nodes in the file's order." if has_own_order else ""
-
-
-def numbered_nodes(contents: Contents, sites: list[Hashable]) -> list[Hashable]:
-    """The nodes that the rows of a matrix without names stand for. Only numbers have an order beyond doubt."""
-    if len(contents.labels) != len(sites):
-        message = (
-            f"the matrix has {len(contents.labels)} rows and no names, but the network has {len(sites)} nodes. "
-            "If it is a matrix of some of them, list the node of each row with nodes=."
-        )
-        raise Doubt(message, "layout", "list", stands_alone=True)
-    if any(as_integer(clean(node)) is None for node in sites):
-        raise InputError(
-            "the matrix does not name its nodes. Give their order with nodes=; "
-            f"nodes=list(network) is {some(map(repr, sites))}."
-        )
-    return sorted(sites, key=lambda node: as_integer(clean(node)) or 0)
 
 
 def sized_demands(contents: Contents, find: Callable[[str], Any], scale: Fraction) -> Batches:
@@ -259,12 +197,12 @@ def sizes_in(cell: str, scale: Fraction) -> list[tuple[int, float, int]]:
     found = []
     for term in PLUS.split(cell.removeprefix("+")):
         match = TERM.fullmatch(term.strip())
-        if not match or (exact := units.exact_size(match["size"], scale)) is None:
+        if not match or (exact := rates.exact_size(match["size"], scale)) is None:
             raise InputError(f"{cell!r:.60} is not a size. Write 0 or more, as in 3, OC-12, STM-4, 10G, 12(2) or 3+1.")
-        if (size := units.rounded_up(exact)) >= 2**63:
+        if (size := rates.rounded_up(exact)) >= 2**63:
             raise InputError(f"the size {cell!r:.60} is too large. unit= gives the file's units per OC-1.")
         if size and (count := int(match["count"] or 1)):
-            found.append((size, float(exact) if size - exact > size * units.NOISE else size, count))
+            found.append((size, float(exact) if size - exact > size * rates.NOISE else size, count))
     return found
 
 

@@ -7,10 +7,13 @@ import networkx as nx
 
 from .._support.spreadsheet_text import unguarded
 from ..errors import InputError
-from .contents import MISSING, Contents, Doubt, Entry, Hints, as_integer, clean, counted, repeated, some
+from ._parsing.contents import Contents, Entry
+from ._parsing.hints import Doubt, Hints
+from ._parsing.lengths import kilometres
+from ._parsing.values import MISSING, as_integer, clean, repeated
+from ._parsing.wording import counted, some
 from .headers import any_unit_in, is_header, is_numeric, unit_in, words
 from .layout import NO_LINK, NOTHING, Listing, Matrix, column, find_layout, is_counts
-from .lengths import kilometres
 from .tables import ERROR, TOP, Exact, Line, Table
 
 NOT_KM = re.compile(r"[(\[_ ](miles?|mi|m|met(?:re|er)s)(?![^\W_])")

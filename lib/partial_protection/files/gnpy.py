@@ -8,9 +8,12 @@ import networkx as nx
 
 from .. import inputs
 from ..errors import InputError
-from .contents import Contents, Entry, Hints, clean, counted, repeated, some
+from ._parsing.contents import Contents, Entry
+from ._parsing.hints import Hints
+from ._parsing.lengths import kilometres, size_of
+from ._parsing.values import clean, repeated
+from ._parsing.wording import counted, some
 from .headers import words
-from .lengths import kilometres, size_of
 from .tables import TOP, Line, Sheets, cleaned
 
 ENVELOPES = ["gnpy-api:api", "gnpy-api:topology", "gnpy-network-topology:topology"]

@@ -7,7 +7,9 @@ from typing import Any
 from xml.etree.ElementTree import Element
 
 from ..errors import InputError
-from .contents import RISK, Contents, Entry, clean, counted, repeated
+from ._parsing.contents import RISK, Contents, Entry
+from ._parsing.values import clean, repeated
+from ._parsing.wording import counted
 from .headers import is_header, matching, unit_in
 
 COORDINATES = [("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"), ("x", "y")]

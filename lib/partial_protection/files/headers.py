@@ -4,11 +4,11 @@ import re
 import unicodedata
 from collections.abc import Collection, Sequence
 
-from . import lengths, units
+from ._parsing import lengths, rates
 
 FAMILY = "OC|STS|STM"
 NUMERIC = re.compile(
-    rf"(({FAMILY})[- ]?|[-+.,])?\d([\d.,'’ ()+-]|e[-+]?\d|{FAMILY}|(c|{units.RATE})(?= ?[(+]|$))*({lengths.UNIT})?",
+    rf"(({FAMILY})[- ]?|[-+.,])?\d([\d.,'’ ()+-]|e[-+]?\d|{FAMILY}|(c|{rates.RATE})(?= ?[(+]|$))*({lengths.UNIT})?",
     re.IGNORECASE,
 )
 THINGS = "(demand|request|circuit|connection|service|client|signal|flow)"
@@ -87,14 +87,14 @@ def unit_in(text: str) -> str | None:
     ('Mb/s', 'wavelengths', None)
     """
     text = re.sub("(?<=[a-z])(?=[MGT]b)", " ", text)
-    bit_rate = rf"(?<![^\W\d_])({units.BIT_RATE}|[MGT](?:bits?|(?-i:b)))(?![^\W_])|[(\[]([MG])[)\]]"
+    bit_rate = rf"(?<![^\W\d_])({rates.BIT_RATE}|[MGT](?:bits?|(?-i:b)))(?![^\W_])|[(\[]([MG])[)\]]"
     if rate := re.search(bit_rate, text, re.IGNORECASE):
-        return units.prefix_of(rate[1] or rate[2]) + "b/s"
+        return rates.prefix_of(rate[1] or rate[2]) + "b/s"
     if re.search(r"(?:^|[(\[_#:=] ?|\b(?:in|of) )(wavelengths?|lambdas?|λ)(?![^\W_]| per)", text, re.IGNORECASE):
         return "wavelengths"
     size = rf"(?:^|[(\[] ?|\bin )((?:{FAMILY})[- ]?\d{{1,9}}|[1-9]\d{{0,3}}G)s?(?: units| ?[)\]]|$)"
     circuit = re.search(size, text, re.IGNORECASE)
-    return circuit[1].upper() if circuit and units.exact_size(circuit[1]) else None
+    return circuit[1].upper() if circuit and rates.exact_size(circuit[1]) else None
 
 
 def any_unit_in(text: str) -> str:

@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from .. import inputs
 from ..errors import InputError
-from . import lengths
-from .contents import MISSING, Doubt, Hints, as_integer, repeated
+from ._parsing import lengths
+from ._parsing.hints import Doubt, Hints
+from ._parsing.values import MISSING, as_integer, repeated
 from .headers import any_unit_in, is_header, is_numeric, matching, words
 from .tables import ERROR, TOP, Line, Table
 

@@ -5,7 +5,9 @@ from xml.etree.ElementTree import Element
 
 from .. import inputs
 from ..errors import InputError
-from .contents import Contents, Entry, clean, counted
+from ._parsing.contents import Contents, Entry
+from ._parsing.values import clean
+from ._parsing.wording import counted
 
 
 def net2plan(root: Element, layer_name: str | None, contents: Contents) -> None:

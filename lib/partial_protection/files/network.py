@@ -2,9 +2,7 @@
 
 import math
 import os
-import re
-import unicodedata
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from decimal import Decimal
 from itertools import zip_longest
@@ -16,11 +14,15 @@ from .. import inputs
 from .._support.paths_as_text import path_text
 from ..errors import InputError
 from ..graph import Node, add_cable
-from .advice import Aim
-from .contents import Contents, Entry, Hints, as_integer, counted, repeated, some
-from .lengths import kilometres, size_of, unit_of
+from ._parsing.advice import Aim
+from ._parsing.contents import Contents
+from ._parsing.hints import Hints
+from ._parsing.lengths import kilometres, size_of, unit_of
+from ._parsing.opening import as_path, reading
+from ._parsing.typos import likely_typos
+from ._parsing.values import as_integer, repeated
+from ._parsing.wording import counted, some
 from .recognise import read
-from .text import as_path, reading
 
 Pair = tuple[Node, Node]
 Lengths = list[float]  # one for each record or cable
@@ -193,42 +195,3 @@ def attributes(length: float) -> dict[str, float]:
 
 def named(pairs: Iterable[Pair]) -> str:
     return some(map(path_text, dict.fromkeys(pairs)))
-
-
-def likely_typos(links: list[Entry]) -> list[str]:
-    """In a list, a mistyped name is a new node. So find each with one neighbour that is one slip from another's name.
-
-    >>> likely_typos([Entry("line 1", "Ash", "Cedar"), Entry("line 2", "Ash", "Ceder")])
-    ["'Ceder' (line 2) resembles 'Cedar'"]
-    """
-    neighbours: dict[str, dict[str, str]] = defaultdict(dict)
-    for where, source, target, *_ in links:
-        neighbours[source].setdefault(target, where)
-        neighbours[target].setdefault(source, where)
-    sharing = defaultdict(list)
-    for name in neighbours:
-        for spelling in spellings(name):
-            sharing[spelling].append(name)
-
-    found: dict[frozenset[str], str] = {}
-    for name, others in reversed(neighbours.items()):  # of two rare names, the later is the likelier slip
-        if len(others) == 1:
-            alike = (other for spelling in spellings(name) for other in sharing[spelling] if is_slip(name, other))
-            if other := next(alike, None):
-                found.setdefault(frozenset((name, other)), f"{name!r} ({min(others.values())}) resembles {other!r}")
-    return list(found.values())[::-1]
-
-
-def spellings(name: str) -> list[str]:
-    """The name's letters and digits, whole and with each letter left out. Names one slip apart share one of these."""
-    plain = "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name[:60]).casefold()))
-    letters = [place for place, character in enumerate(plain) if character.isalpha()]
-    # Among shorter names, such as airport codes, one letter is an ordinary difference.
-    shorter = [plain[:place] + plain[place + 1 :] for place in letters] if len(letters) >= 4 else []
-    return [plain, *shorter] if letters else []
-
-
-def is_slip(name: str, other: str) -> bool:
-    """Site A and Site B are members of a series, and a difference in case alone has a warning of its own."""
-    stems = {re.sub(r"(?<![^\W\d_])[^\W\d_](?![^\W\d_])|(?<=[a-z])[A-Z]$", "", text) for text in (name, other)}
-    return len(stems) > 1 and name.casefold() != other.casefold()

@@ -11,11 +11,13 @@ from defusedxml.ElementTree import DefusedXMLParser
 
 from ..errors import InputError
 from . import gnpy, graphs, sndlib, tables
-from .advice import Aim, explained
-from .contents import Contents, Doubt, Hints
+from ._parsing.advice import Aim, explained
+from ._parsing.contents import Contents
+from ._parsing.encodings import decode
+from ._parsing.hints import Doubt, Hints
+from ._parsing.opening import parsing, read_bytes
 from .entries import read_table
 from .net2plan import net2plan
-from .text import decode, parsing, read_bytes
 
 XML = re.compile(r"\s*<(\?xml|!|(\w+:)?(network|graphml)[\s>])")
 JSON = re.compile(r"""\s*(?://.*\n\s*)*(\{\s*["}/]|\[\s*[\[{])""")

@@ -6,7 +6,8 @@ from decimal import Decimal
 from xml.etree.ElementTree import Element
 
 from ..errors import InputError
-from .contents import Contents, Entry, clean, to_float
+from ._parsing.contents import Contents, Entry
+from ._parsing.values import clean, to_float
 
 START = re.compile(r"^[ \t]*(\?SNDlib|(NODES|DEMANDS)\s*\(\s*($|[^\s()]+ \( ))", re.MULTILINE | re.IGNORECASE)
 ENDS = r"[^()]+\( ?([^ ()]+) ([^ ()]+) ?\)"

@@ -12,10 +12,12 @@ from typing import Any, NamedTuple
 from .. import inputs
 from .._support.spreadsheet_text import guarded, unescaped
 from ..errors import InputError
-from . import lengths, units
-from .contents import Contents, Hints, clean
+from ._parsing import lengths, rates
+from ._parsing.contents import Contents
+from ._parsing.hints import Hints
+from ._parsing.opening import check_size, parsing
+from ._parsing.values import clean
 from .headers import is_header, is_numeric, words
-from .text import check_size, parsing
 
 TOP = 50  # titles, counts and the header are looked for in this many lines
 MAX_CELLS = 10_000_000
@@ -23,7 +25,7 @@ XLSX, XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"  # how each kind of workbook star
 COMMENT = re.compile(r"\s*(#|%|//)")
 # Between spaces: a quoted name, the attributes that networkx.write_edgelist adds, a comment, or a word.
 TOKEN = re.compile(r""""((?:[^"]|"")*)"(?!\S)|'([^']*)'(?!\S)|(\{.*)|(?<=\s)#\s.*|(\S+(?: [(\[][^\s\d]+[)\]])?)""")
-UNIT = re.compile(rf"{lengths.UNIT}|{units.BIT_RATE}", re.IGNORECASE)
+UNIT = re.compile(rf"{lengths.UNIT}|{rates.BIT_RATE}", re.IGNORECASE)
 UNIT_AFTER_NUMBER = re.compile(rf"(?<=\d) ?({UNIT.pattern})(?![^\s,;|])", re.IGNORECASE)
 TABS_AND_SPACES = re.compile(r"(^|\t)[\d.]+ +(?!\d{3}\b)[\d.]+(\s|$)")
 DECIMAL_COMMAS = re.compile(r"[^\s,]+\s+[^\s,]+(\s+\d+(,\d+)?)+")

@@ -3,8 +3,8 @@
 import re
 from decimal import Decimal
 
-from ..errors import InputError
-from .contents import clean, to_float
+from ...errors import InputError
+from .values import clean, to_float
 
 METRE, MILE = Decimal("0.001"), Decimal("1.609344")
 # Each unit's names, and its size in km. A capital M would be megabits, and MI a state.

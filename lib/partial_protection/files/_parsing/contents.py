@@ -1,63 +1,18 @@
-"""What every parser is told about a file (Hints), and what it reports back (Contents)."""
+"""What a parser reports of a file: its nodes, links and demands, as they are written."""
 
-import math
 import re
-import unicodedata
-from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from .. import inputs
-from ..errors import InputError
+from ... import inputs
+from ...errors import InputError
+from .values import MISSING, clean, repeated, to_float
+from .wording import some
 
-MISSING = {"", "-", "na", "n/a", "nan", "null", "none"}  # for a number; a node may well be called NA
-WHOLE = re.compile(r"-?(0|[1-9][0-9]{0,17})(\.0+|\.[0-9]+e\+0[0-9])?")  # 7, 7.0 and numpy's 7.000e+00; not 007
 LENGTHS = ["length", "length_km", "lenght", "dist", "distance", "km", "weight"]  # early Flex Net Sim has "lenght"
 CAPACITY = re.compile(r"capacity|slots|wavelengths|channels|lambdas|fib(re|er)s|bandwidth|\bbw|speed|(bit|line).?rate")
 RISK = re.compile(r"(?<![a-z])(srl?g|duct|conduit|risk)")
-
-
-class Doubt(InputError):
-    """A file that can be read in several ways. Each choice is a keyword's value, and is tried before it is advised."""
-
-    def __init__(self, message: str, keyword: str, *choices: Any, stands_alone: bool = False) -> None:
-        super().__init__(message)
-        self.keyword, self.choices = keyword, choices
-        self.stands_alone = stands_alone  # whether the message says what to do even if no choice works
-
-
-@dataclass(frozen=True)
-class Hints:
-    """The keywords that settle an ambiguous file. None means: work it out from the content."""
-
-    encoding: str | None
-    sheet: str | None
-    layer: str | None
-    delimiter: str | None
-    decimal: str | None
-    skip_lines: int | None
-    layout: str | None
-    header: bool | None
-    columns: Sequence[str | int | None] | None
-    nodes: Sequence[Hashable] | None
-    known: frozenset[str] = frozenset()  # the names of the network's nodes, when the file is read for its demands
-
-    def __post_init__(self) -> None:
-        for name, choices in {"delimiter": [*",;|\t "], "decimal": [*".,"], "layout": ["list", "matrix"]}.items():
-            if getattr(self, name) is not None:
-                inputs.one_of(name, getattr(self, name), choices)
-        for name in ("encoding", "sheet", "layer"):
-            if not isinstance(getattr(self, name), str | None):
-                raise InputError(f"{name} must be a name, not {getattr(self, name)!r}.")
-        if self.skip_lines is not None:
-            inputs.whole_number("skip_lines", self.skip_lines, least=0)
-        if self.header is not None:
-            inputs.flag("header", self.header)
-        for name in ("columns", "nodes"):
-            given = getattr(self, name)
-            if not isinstance(given, list | tuple | range | None) or any(repeated(map(clean, given or ()))):
-                raise InputError(f"{name} must be a list without repeats, not {given!r:.80}.")
 
 
 class Entry(NamedTuple):
@@ -137,43 +92,3 @@ class Contents:
         while clashes := set(repeated(names.values())):
             names = {key: f"{name} ({key})" if name in clashes else name for key, name in names.items()}
         return names
-
-
-def clean(value: Any) -> str:
-    """`value` as text, free of what cannot be seen: outer spaces, zero-width marks, two spellings of an accent."""
-    text = "" if value is None else str(value)
-    if not text.isascii():
-        text = unicodedata.normalize("NFC", re.sub("[\u200b\u2060\ufeff]", "", text))
-    return " ".join(text.split())
-
-
-def as_integer(name: str) -> int | None:
-    """The whole number that a node's name spells, if it spells one."""
-    if not (match := WHOLE.fullmatch(name)):
-        return None
-    if not match[2]:
-        return int(name)
-    return int(float(name)) if float(name).is_integer() else None
-
-
-def to_float(value: Any, what: str) -> float:
-    try:
-        if math.isfinite(number := float(clean(value))):
-            return number
-    except ValueError:
-        pass
-    raise InputError(f"{what} {value!r:.60} is not a finite number.")
-
-
-def repeated(names: Iterable[str]) -> list[str]:
-    return [name for name, count in Counter(names).items() if count > 1]
-
-
-def some(items: Iterable[str], most: int = 4) -> str:
-    """The first few items and a count of the rest, to keep a message short."""
-    items = list(items)
-    return ", ".join(items[:most]) + (f" and {len(items) - most:,} more" if len(items) > most else "")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -4,8 +4,8 @@ import dataclasses
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ..errors import InputError
-from .contents import Doubt, Hints
+from ...errors import InputError
+from .hints import Doubt, Hints
 
 
 class Aim(NamedTuple):

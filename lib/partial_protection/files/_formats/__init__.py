@@ -1,0 +1,1 @@
+"""One module for each format. `recognise` tells which one a file has."""
