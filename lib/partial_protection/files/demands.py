@@ -22,7 +22,7 @@ from ._parsing.matching import node_finder
 from ._parsing.opening import reading
 from ._parsing.values import as_integer, clean
 from ._parsing.wording import counted
-from .headers import unit_in
+from ._tables.headers import unit_in
 from .recognise import read
 
 PLUS = re.compile(r"(?<![\d.][eE])\+")

@@ -13,8 +13,9 @@ from ._parsing.hints import Hints
 from ._parsing.lengths import kilometres, size_of
 from ._parsing.values import clean, repeated
 from ._parsing.wording import counted, some
-from .headers import words
-from .tables import TOP, Line, Sheets, cleaned
+from ._tables.cells import TOP, Line, cleaned
+from ._tables.headers import words
+from ._tables.workbooks import Sheets
 
 ENVELOPES = ["gnpy-api:api", "gnpy-api:topology", "gnpy-network-topology:topology"]
 ENDS = ("Roadm", "Transceiver")

@@ -10,7 +10,7 @@ from ..errors import InputError
 from ._parsing.contents import RISK, Contents, Entry
 from ._parsing.values import clean, repeated
 from ._parsing.wording import counted
-from .headers import is_header, matching, unit_in
+from ._tables.headers import is_header, matching, unit_in
 
 COORDINATES = [("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"), ("x", "y")]
 UNREAD = re.compile(rf"{RISK.pattern}|demands|traffic|requests")  # at the top of a JSON file

@@ -10,13 +10,14 @@ from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
 from ..errors import InputError
-from . import gnpy, graphs, sndlib, tables
+from . import gnpy, graphs, sndlib
 from ._parsing.advice import Aim, explained
 from ._parsing.contents import Contents
 from ._parsing.encodings import decode
 from ._parsing.hints import Doubt, Hints
 from ._parsing.opening import parsing, read_bytes
-from .entries import read_table
+from ._tables import delimiters, workbooks
+from ._tables.entries import read_table
 from .net2plan import net2plan
 
 XML = re.compile(r"\s*<(\?xml|!|(\w+:)?(network|graphml)[\s>])")
@@ -38,7 +39,7 @@ def read(path: Any, hints: Hints, notes: list[str], build: Callable[[Contents], 
 
 def parse(data: bytes, hints: Hints, notes: list[str]) -> Contents:
     contents = Contents(notes)
-    if data.startswith((tables.XLSX, tables.XLS)):
+    if data.startswith((workbooks.XLSX, workbooks.XLS)):
         used = parse_workbook(data, hints, contents)
     else:
         used = ["encoding", *parse_text(decode(data, hints.encoding, notes, hints.known), hints, contents)]
@@ -50,10 +51,10 @@ def parse(data: bytes, hints: Hints, notes: list[str]) -> Contents:
 
 def parse_workbook(data: bytes, hints: Hints, contents: Contents) -> list[str]:
     """Like `parse_text`, for a workbook."""
-    sheets = tables.read_workbook(data, hints.sheet)
+    sheets = workbooks.read_workbook(data, hints.sheet)
     if gnpy.from_workbook(sheets, hints, contents):
         return ["sheet"]
-    read_table(tables.from_sheets(sheets, hints.sheet, hints.skip_lines, contents.notes), hints, contents)
+    read_table(workbooks.from_sheets(sheets, hints.sheet, hints.skip_lines, contents.notes), hints, contents)
     return ["sheet", *OF_TABLES]
 
 
@@ -72,7 +73,7 @@ def parse_text(text: str, hints: Hints, contents: Contents) -> list[str]:
             graphs.gml(text, contents)
     else:
         with parsing("CSV"):
-            table = tables.from_text(text, hints, contents)
+            table = delimiters.from_text(text, hints, contents)
         read_table(table, hints, contents)
         return ["delimiter", *OF_TABLES]
     return []

@@ -1,1 +1,4 @@
-"""Lists and matrices. `cells` or `workbooks` finds the cells, `layout` says what they are, and `entries` reads them."""
+"""Lists and matrices.
+
+`delimiters` or `workbooks` finds the cells, `layout` decides what they are, and `entries` reads them.
+"""

@@ -9,13 +9,13 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
-from .. import inputs
-from ..errors import InputError
-from ._parsing import lengths
-from ._parsing.hints import Doubt, Hints
-from ._parsing.values import MISSING, as_integer, repeated
+from ... import inputs
+from ...errors import InputError
+from .._parsing import lengths
+from .._parsing.hints import Doubt, Hints
+from .._parsing.values import MISSING, as_integer, repeated
+from .cells import ERROR, TOP, Line, Table
 from .headers import any_unit_in, is_header, is_numeric, matching, words
-from .tables import ERROR, TOP, Line, Table
 
 NOTHING = re.compile(rf"[-–—x]?|-?0+([.,]0*)?(e[-+]?\d+)?( ?({lengths.UNIT}))?", re.IGNORECASE)
 NO_LINK = {"inf", "infinity", "∞", "-1"}

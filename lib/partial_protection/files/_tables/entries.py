@@ -5,16 +5,16 @@ from typing import Any
 
 import networkx as nx
 
-from .._support.spreadsheet_text import unguarded
-from ..errors import InputError
-from ._parsing.contents import Contents, Entry
-from ._parsing.hints import Doubt, Hints
-from ._parsing.lengths import kilometres
-from ._parsing.values import MISSING, as_integer, clean, repeated
-from ._parsing.wording import counted, some
+from ..._support.spreadsheet_text import unguarded
+from ...errors import InputError
+from .._parsing.contents import Contents, Entry
+from .._parsing.hints import Doubt, Hints
+from .._parsing.lengths import kilometres
+from .._parsing.values import MISSING, as_integer, clean, repeated
+from .._parsing.wording import counted, some
+from .cells import ERROR, TOP, Exact, Line, Table
 from .headers import any_unit_in, is_header, is_numeric, unit_in, words
 from .layout import NO_LINK, NOTHING, Listing, Matrix, column, find_layout, is_counts
-from .tables import ERROR, TOP, Exact, Line, Table
 
 NOT_KM = re.compile(r"[(\[_ ](miles?|mi|m|met(?:re|er)s)(?![^\W_])")
 DATE = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d")  # what a workbook makes of the name MAR1, or 1-2

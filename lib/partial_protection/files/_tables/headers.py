@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Sequence
 
-from ._parsing import lengths, rates
+from .._parsing import lengths, rates
 
 FAMILY = "OC|STS|STM"
 NUMERIC = re.compile(
