@@ -14,6 +14,7 @@ import pandas as pd
 from .. import inputs
 from ..errors import InputError
 from ..graph import Cable
+from ._formats.recognise import read
 from ._parsing import rates
 from ._parsing.advice import Aim
 from ._parsing.contents import Contents, Entry
@@ -23,7 +24,6 @@ from ._parsing.opening import reading
 from ._parsing.values import as_integer, clean
 from ._parsing.wording import counted
 from ._tables.headers import unit_in
-from .recognise import read
 
 PLUS = re.compile(r"(?<![\d.][eE])\+")
 TERM = re.compile(r"(?P<size>.*?) ?(?:\( ?(?P<count>\d{1,18}) ?\))?")

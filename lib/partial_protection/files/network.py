@@ -14,6 +14,7 @@ from .. import inputs
 from .._support.paths_as_text import path_text
 from ..errors import InputError
 from ..graph import Node, add_cable
+from ._formats.recognise import read
 from ._parsing.advice import Aim
 from ._parsing.contents import Contents
 from ._parsing.hints import Hints
@@ -22,7 +23,6 @@ from ._parsing.opening import as_path, reading
 from ._parsing.typos import likely_typos
 from ._parsing.values import as_integer, repeated
 from ._parsing.wording import counted, some
-from .recognise import read
 
 Pair = tuple[Node, Node]
 Lengths = list[float]  # one for each record or cable

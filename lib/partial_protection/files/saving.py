@@ -17,9 +17,9 @@ from ..graph import Cable, path_fault
 from ..static import Design
 from ..static.arguments import checked_requirements
 from ..static.checker import count, violations
+from ._formats.typed_json import levels_of, packed, unpacked, with_levels
 from ._parsing.encodings import decode
 from ._parsing.opening import as_path, parsing, read_bytes, reading
-from .typed_json import levels_of, packed, unpacked, with_levels
 
 FORMAT = "partial-protection design"
 VERSION = 2

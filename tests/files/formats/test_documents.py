@@ -9,7 +9,7 @@ import pytest
 
 from partial_protection import InputError, InputWarning, paper, read_demands, read_network
 
-from .support import (
+from ..support import (
     DOCUMENTS,
     EXAMPLES,
     LENGTHS,

@@ -11,8 +11,8 @@ import pytest
 
 from partial_protection import InputError, read_demands, read_network
 
-from . import writers
-from .support import EXAMPLES, STRICT, TRIANGLE, lengths, rows, with_warning, workbook
+from .. import writers
+from ..support import EXAMPLES, STRICT, TRIANGLE, lengths, rows, with_warning, workbook
 
 pytestmark = STRICT
 

@@ -10,7 +10,7 @@ import pytest
 
 from partial_protection import InputError, InputWarning, read_demands, read_network
 
-from .support import (
+from ..support import (
     LENGTHS,
     STRICT,
     TRIANGLE,

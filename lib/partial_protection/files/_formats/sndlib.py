@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from decimal import Decimal
 from xml.etree.ElementTree import Element
 
-from ..errors import InputError
-from ._parsing.contents import Contents, Entry
-from ._parsing.values import clean, to_float
+from ...errors import InputError
+from .._parsing.contents import Contents, Entry
+from .._parsing.values import clean, to_float
 
 START = re.compile(r"^[ \t]*(\?SNDlib|(NODES|DEMANDS)\s*\(\s*($|[^\s()]+ \( ))", re.MULTILINE | re.IGNORECASE)
 ENDS = r"[^()]+\( ?([^ ()]+) ([^ ()]+) ?\)"

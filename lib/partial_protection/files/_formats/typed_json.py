@@ -7,8 +7,8 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from ..errors import InputError, warn
-from ..graph import Cable
+from ...errors import InputError, warn
+from ...graph import Cable
 
 Levels = list[list[Any]]  # the name and the dtype of each level of a table's index
 

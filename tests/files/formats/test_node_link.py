@@ -6,7 +6,7 @@ import pytest
 
 from partial_protection import InputError, InputWarning, read_network
 
-from .support import STRICT, lengths
+from ..support import STRICT, lengths
 
 pytestmark = STRICT
 

@@ -9,16 +9,19 @@ from xml.etree.ElementTree import Element, TreeBuilder
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import DefusedXMLParser
 
-from ..errors import InputError
-from . import gnpy, graphs, sndlib
-from ._parsing.advice import Aim, explained
-from ._parsing.contents import Contents
-from ._parsing.encodings import decode
-from ._parsing.hints import Doubt, Hints
-from ._parsing.opening import parsing, read_bytes
-from ._tables import delimiters, workbooks
-from ._tables.entries import read_table
+from ...errors import InputError
+from .._parsing.advice import Aim, explained
+from .._parsing.contents import Contents
+from .._parsing.encodings import decode
+from .._parsing.hints import Doubt, Hints
+from .._parsing.opening import parsing, read_bytes
+from .._tables import delimiters, workbooks
+from .._tables.entries import read_table
+from . import gnpy, sndlib
+from .gml import gml
+from .graphml import graphml
 from .net2plan import net2plan
+from .node_link import node_link
 
 XML = re.compile(r"\s*<(\?xml|!|(\w+:)?(network|graphml)[\s>])")
 JSON = re.compile(r"""\s*(?://.*\n\s*)*(\{\s*["}/]|\[\s*[\[{])""")
@@ -70,7 +73,7 @@ def parse_text(text: str, hints: Hints, contents: Contents) -> list[str]:
         sndlib.native(text, contents)
     elif GML.search(text):
         with parsing("GML"):
-            graphs.gml(text, contents)
+            gml(text, contents)
     else:
         with parsing("CSV"):
             table = delimiters.from_text(text, hints, contents)
@@ -93,7 +96,7 @@ def parse_xml(text: str, hints: Hints, contents: Contents) -> list[str]:
     except DefusedXmlException:
         raise InputError("it declares XML entities, which are refused because they can expand without limit.") from None
     if root.tag == "graphml":
-        graphs.graphml(root, contents)
+        graphml(root, contents)
     elif root.tag != "network":
         raise InputError(f"it is XML about <{root.tag}>, not GraphML, SNDlib or Net2Plan.")
     elif root.find("networkStructure") is not None or root.find("demands") is not None:
@@ -116,7 +119,7 @@ def parse_json(text: str, contents: Contents) -> None:
     for envelope in gnpy.ENVELOPES:
         document = document.get(envelope, document) if isinstance(document, dict) else {}
     if "nodes" in document and document.keys() & {"links", "edges"}:
-        graphs.node_link(document, contents)
+        node_link(document, contents)
     elif document.keys() >= {"elements", "connections"}:
         with parsing("GNPy JSON"):
             gnpy.from_json(document, contents)

@@ -4,7 +4,7 @@ import pytest
 
 from partial_protection import InputError, InputWarning, read_demands, read_network
 
-from .support import LENGTHS, POSITIONS, STRICT, cables, lengths, old_workbook, rows, workbook
+from ..support import LENGTHS, POSITIONS, STRICT, cables, lengths, old_workbook, rows, workbook
 
 pytestmark = STRICT
 

@@ -6,16 +6,16 @@ from typing import Any
 
 import networkx as nx
 
-from .. import inputs
-from ..errors import InputError
-from ._parsing.contents import Contents, Entry
-from ._parsing.hints import Hints
-from ._parsing.lengths import kilometres, size_of
-from ._parsing.values import clean, repeated
-from ._parsing.wording import counted, some
-from ._tables.cells import TOP, Line, cleaned
-from ._tables.headers import words
-from ._tables.workbooks import Sheets
+from ... import inputs
+from ...errors import InputError
+from .._parsing.contents import Contents, Entry
+from .._parsing.hints import Hints
+from .._parsing.lengths import kilometres, size_of
+from .._parsing.values import clean, repeated
+from .._parsing.wording import counted, some
+from .._tables.cells import TOP, Line, cleaned
+from .._tables.headers import words
+from .._tables.workbooks import Sheets
 
 ENVELOPES = ["gnpy-api:api", "gnpy-api:topology", "gnpy-network-topology:topology"]
 ENDS = ("Roadm", "Transceiver")

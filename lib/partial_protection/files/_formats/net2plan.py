@@ -3,11 +3,11 @@
 import re
 from xml.etree.ElementTree import Element
 
-from .. import inputs
-from ..errors import InputError
-from ._parsing.contents import Contents, Entry
-from ._parsing.values import clean
-from ._parsing.wording import counted
+from ... import inputs
+from ...errors import InputError
+from .._parsing.contents import Contents, Entry
+from .._parsing.values import clean
+from .._parsing.wording import counted
 
 
 def net2plan(root: Element, layer_name: str | None, contents: Contents) -> None:
