@@ -10,7 +10,8 @@ import pytest
 import partial_protection as pp
 from partial_protection import graph
 from partial_protection.risks import checked_risks
-from partial_protection.routes import RouteFinder, disjoint
+from partial_protection.routes import RouteFinder
+from partial_protection.routes._searches import disjoint
 
 
 def fail_together(one, other, by_node, ducts):

@@ -20,8 +20,8 @@ from ..core.routes import Arcs, Candidates, Walk, link_disjoint_pair, shortest, 
 from ..errors import InputError
 from ..graph import Cable, Fibre, Link, Node, Path, link_of, ordered_nodes
 from ..risks import LINKS_ONLY, Failure, Risks
-from .disjoint import Edges, node_disjoint_pair, risk_disjoint_pair
-from .shortest import BITS, Graph, Groups, routes_to
+from ._searches.disjoint import Edges, node_disjoint_pair, risk_disjoint_pair
+from ._searches.shortest import BITS, Graph, Groups, routes_to
 
 
 def link_lengths(network: nx.Graph, weight: str | None) -> dict[Fibre, int]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import highspy
 
-from ..core.routes import Arcs, Walk, link_disjoint_pair, shortest, without
+from ...core.routes import Arcs, Walk, link_disjoint_pair, shortest, without
 
 Edges = frozenset[tuple[int, int]]
 

@@ -1,0 +1,1 @@
+"""The searches behind `RouteFinder`. They see nodes as numbers."""

@@ -1,0 +1,97 @@
+"""Candidate routes for primaries and backups, for every pair of nodes at once."""
+
+import contextlib
+import gc
+import math
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+
+import networkx as nx
+
+from .. import inputs
+from ..errors import InputError, warn
+from ..graph import Node, sites
+from ..progress import progress_bar
+from ..risks import Ducts, Risks, checked_risks
+from .finder import Candidates, RouteFinder
+
+MAX_CANDIDATES = 128
+MAX_ROUTED_NODES = 500
+
+
+def check_route_options(network: nx.Graph, k: int, b: int) -> tuple[int, int]:
+    inputs.check_network(network)
+    if len(network) > MAX_ROUTED_NODES:
+        raise InputError(f"Routes for all pairs need at most {MAX_ROUTED_NODES} nodes, not {len(network):,}.")
+    return inputs.whole_number("k", k, 1, MAX_CANDIDATES), inputs.whole_number("b", b, 0, MAX_CANDIDATES)
+
+
+@inputs.strict_keywords
+def candidate_routes(
+    network: nx.Graph,
+    k: int = 3,
+    b: int = 3,
+    weight: str | None = None,
+    *,
+    tie_break: int | None = None,
+    disjoint: str = "link",
+    risks: Ducts | None = None,
+    progress: bool = True,
+) -> dict[tuple[Node, Node], Candidates]:
+    """For every ordered pair, its `k` shortest primaries, each with the `b` shortest backups that avoid its links.
+
+    Length is the link attribute `weight`, or hops. Among equal lengths the path with fewer hops comes first, then
+    the one through the lower-sorting nodes. `tie_break` is a seed that shuffles that order of the nodes.
+
+    With `disjoint="node"` a backup also avoids the primary's inner nodes, and with `risks={"duct": [(u, v), ...]}` the
+    links that can fail together with it. If none of a pair's `k` primaries has a backup, the shorter route of its
+    shortest disjoint pair follows as one more. So a pair is left without a backup only if no two disjoint routes exist.
+
+    >>> candidate_routes(nx.cycle_graph(4), k=1, b=1)[0, 2]
+    [((0, 1, 2), [(0, 3, 2)])]
+    """
+    k, b = check_route_options(network, k, b)
+    checked = checked_risks(network, disjoint, risks)
+    if checked.groups and not b:
+        warn("disjoint and risks have no effect, since b=0 asks for no backups.")
+    return all_routes(network, k, b, weight, tie_break, checked, inputs.flag("progress", progress))
+
+
+def all_routes(
+    network: nx.Graph, k: int, b: int, weight: str | None, tie_break: int | None, risks: Risks, progress: bool = True
+) -> dict[tuple[Node, Node], Candidates]:
+    """`candidate_routes`, for arguments that are checked already."""
+    finder, nodes = RouteFinder(network, weight, tie_break, risks), sites(network)
+    ranks = sorted(finder.rank[node] for node in nodes)
+
+    def toward(i: int) -> dict[tuple[Node, Node], Candidates]:
+        """Both ways between one node and all those before it."""
+        some, target = {}, finder.nodes[ranks[i]]
+        for first, onward in zip(ranks, finder.toward(ranks[i], ranks[:i], k, b)):
+            back = [(primary[::-1], [backup[::-1] for backup in backups]) for primary, backups in onward]
+            some[finder.nodes[first], target], some[target, finder.nodes[first]] = onward, back
+        return some
+
+    found: dict[tuple[Node, Node], Candidates] = {}
+    with (
+        _without_garbage_collection(),
+        ThreadPoolExecutor(2) as threads,  # one searches while the other names the nodes
+        contextlib.closing(threads.map(toward, range(len(ranks)))) as by_target,  # type: ignore[type-var]
+        progress_bar(progress, total=math.comb(len(nodes), 2), unit="pair", desc="Routes") as bar,
+    ):
+        for some in by_target:
+            found |= some
+            bar.update(len(some) // 2)
+        return {(source, target): found[source, target] for source in nodes for target in nodes if source != target}
+
+
+@contextlib.contextmanager
+def _without_garbage_collection() -> Iterator[None]:
+    """Python would look for cycles among the new paths again and again, which takes longer than finding them."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
