@@ -20,7 +20,7 @@ from .errors import InputError, warn
 from .graph import Cable, Fibre, fibres, link_of, path_fault
 from .risks import Ducts, Failure, checked_link, checked_risks
 from .static import Design
-from .static.arguments import COLUMNS, is_no_path
+from .static._arguments import COLUMNS, is_no_path
 
 HOURS_PER_YEAR = 8766
 

@@ -12,7 +12,7 @@ import pytest
 
 from partial_protection import Infeasible, InputError, design, paper
 from partial_protection.graph import add_cable
-from partial_protection.static import phases
+from partial_protection.static._solving import phases
 
 from . import brute_force as brute
 from .comparing import assert_optimal

@@ -15,17 +15,9 @@ from tqdm import tqdm
 
 from partial_protection import Infeasible, InputError, OutOfTime, paper, progress
 from partial_protection.routes import finder
-from partial_protection.static import (
-    check,
-    clock,
-    design,
-    designer,
-    maximize_protection,
-    overloaded_cut,
-    phases,
-    search,
-)
-from partial_protection.static.arguments import checked_requirements
+from partial_protection.static import check, design, maximize_protection, overloaded_cut
+from partial_protection.static._arguments import checked_requirements
+from partial_protection.static._solving import clock, designer, phases, search
 
 from .brute_force import links
 
@@ -221,7 +213,7 @@ def test_ilp_2_refuses_a_routing_that_cannot_hold_the_guarantees():
 
 
 def test_an_unsound_design_is_never_returned(monkeypatch):
-    monkeypatch.setattr("partial_protection.static.designer.backup_bandwidths", lambda *_: ([0] * 23, True))
+    monkeypatch.setattr("partial_protection.static._solving.designer.backup_bandwidths", lambda *_: ([0] * 23, True))
     with pytest.raises(RuntimeError, match="unsound"):
         design(NETWORK, DEMANDS, 2, 0.6)
 
@@ -254,8 +246,9 @@ ENDLESS = """
 import itertools, os, signal, sys, pandas as pd
 os.environ.pop("TQDM_DISABLE", None)
 from partial_protection import paper, static
+from partial_protection.static._solving import clock
 signal.signal(signal.SIGINT, signal.default_int_handler)
-static.clock.QUIET_SECONDS, sys.stderr.isatty = 0, lambda: True
+clock.QUIET_SECONDS, sys.stderr.isatty = 0, lambda: True
 every_pair = pd.DataFrame(itertools.permutations(range(1, 21), 2), columns=["source", "target"]).assign(bandwidth=7)
 try:
     static.design({arguments}, time_limit=60)

@@ -8,7 +8,8 @@ import pandas as pd
 import pytest
 
 from partial_protection import paper
-from partial_protection.static import design, maximize_protection, phases, recount
+from partial_protection.static import design, maximize_protection, recount
+from partial_protection.static._solving import phases
 
 from . import brute_force as brute
 from .comparing import assert_optimal

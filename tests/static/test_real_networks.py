@@ -11,7 +11,8 @@ import pytest
 
 from partial_protection import Infeasible, InputError, check, design, export_table, paper
 from partial_protection.graph import add_cable
-from partial_protection.static import checker, maximize_protection, overloaded_cut, phases, recount
+from partial_protection.static import checker, maximize_protection, overloaded_cut, recount
+from partial_protection.static._solving import phases
 
 from . import brute_force as brute
 from .comparing import assert_optimal

@@ -15,7 +15,7 @@ from ..atomic import write_durably
 from ..errors import InputError
 from ..graph import Cable, path_fault
 from ..static import Design
-from ..static.arguments import checked_requirements
+from ..static._arguments import checked_requirements
 from ..static.checker import count, violations
 from ._formats.typed_json import levels_of, packed, unpacked, with_levels
 from ._parsing.encodings import decode

@@ -18,7 +18,7 @@ from .._support.paths_as_text import restored
 from ..errors import InputError
 from ..graph import Cable, Fibre, Link, Path, fibres, link_of, path_fault
 from ..risks import Ducts, Failure, Risks
-from .arguments import COLUMNS, Requirements, checked_demands, checked_requirements, is_no_path
+from ._arguments import COLUMNS, Requirements, checked_demands, checked_requirements, is_no_path
 
 
 @dataclass(frozen=True)

@@ -18,7 +18,7 @@ from pyomo.repn import generate_standard_repn
 from .. import inputs
 from ..errors import InputError
 from ..graph import Fibre, numbered_fibres
-from .arguments import named_fibre
+from ._arguments import named_fibre
 from .problem import QUANTITIES, Problem, Rule
 
 EXAMPLE = "lambda m: [m.primaries[u, v] <= 9 for u, v in m.fibres]"

@@ -1,6 +1,5 @@
-"""Short proofs that no design exists."""
+"""A short proof that no design exists: a set of nodes whose links cannot carry its traffic."""
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -11,8 +10,7 @@ import pandas as pd
 from .. import inputs
 from ..graph import Fibre, Node, head, link_of, numbered_fibres, sites
 from ..risks import Ducts
-from .arguments import Requirements, checked_demands, checked_requirements
-from .problem import Problem
+from ._arguments import Requirements, checked_demands, checked_requirements
 
 MAX_CUT_NODES = 200
 
@@ -113,18 +111,3 @@ def _claims(
     for group in required.risks.groups:
         owed = [not group.is_one_of(*pair) for pair in zip(rows.source, rows.target)]
         yield b * owed, np.array([link_of(fibre) not in group.links for fibre in fibres], dtype=bool), 0, str(group)
-
-
-def overloaded_fibre(problem: Problem) -> str | None:
-    """Words for a fibre that is too full under every choice among the candidate routes, if there is one."""
-    forced: Counter[int] = Counter()
-    for request, n in problem.kinds:
-        b = request.b if problem.protection == "dedicated" else 0
-        loads = [dict.fromkeys(one, request.d) | dict.fromkeys(other, b) for one, other in problem.choices(request)]
-        for ij in loads[0]:
-            forced[ij] += n * min(load.get(ij, 0) for load in loads)
-    for ij, load in forced.most_common(1):
-        if load > problem.W * problem.C:
-            u, v = problem.fibres[ij]
-            return f"Fibre {u!r}->{v!r} must carry at least {load} units, and holds {problem.W * problem.C}."
-    return None

@@ -17,7 +17,7 @@ from ..core import models
 from ..core.models import Demand, Placement, Route
 from ..graph import Fibre, Path, fibres, link_of, numbered_fibres, path_of, sites
 from ..risks import LINKS_ONLY, Failure, Risks
-from .arguments import COLUMNS, Requirements
+from ._arguments import COLUMNS, Requirements
 
 Counted = tuple[Demand, Route, int, Any]  # a kind of request, a route, a wavelength, and how many paths take them
 

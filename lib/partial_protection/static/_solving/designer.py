@@ -1,81 +1,34 @@
 """`design`: from a network and demands to a checked design."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import networkx as nx
 import pandas as pd
 
-from .. import inputs
-from ..core.models import LINK_COST, SHARING_COST, Demand
-from ..errors import Infeasible, InputError, OutOfTime, warn
-from ..graph import Fibre, Node, Path, numbered_fibres
-from ..risks import Ducts
-from ..routes import MAX_CANDIDATES
-from . import arguments, paper_model, phases
-from .arguments import Demands, LinkWeights, Pair, RequestWeights, Requirements, Routes
-from .checker import count, violations
-from .clock import Clock, Deadline, own_turn, showing_progress
-from .constraints import Constraints, checked_rules
-from .infeasibility import find_cut, overloaded_fibre
-from .problem import Problem, placements_of, route_of
-from .protection_model import backup_bandwidths
+from ... import inputs
+from ...core.models import LINK_COST, SHARING_COST, Demand
+from ...errors import InputError, warn
+from ...graph import Node, numbered_fibres
+from ...risks import Ducts
+from ...routes import MAX_CANDIDATES
+from .. import _arguments, paper_model
+from .._arguments import Demands, LinkWeights, Pair, RequestWeights, Requirements, Routes
+from ..checker import count, violations
+from ..constraints import Constraints, checked_rules
+from ..problem import Problem, placements_of, route_of
+from ..result import Design
+from . import phases
+from .candidates import find_routes, suffice
+from .clock import Deadline, own_turn, showing_progress
+from .diagnosis import diagnosis, overloaded_fibre
+from .protection import backup_bandwidths
 from .solver import Solver
 
 MAX_PAPER_TERMS = 3_000_000
 PROTECTION_NODES = 1000  # branch-and-bound nodes for ILP II
-
-
-@dataclass(frozen=True, eq=False)
-class Design:
-    """A checked design, how good it is proved to be, and what it was made for.
-
-    Every proof and bound holds among the designs on the candidate `routes` that obey the `constraints`, if any.
-
-    >>> from partial_protection import paper, static
-    >>> d = static.design(paper.ten_node(), paper.demands(1), wavelengths=2, ratio=1, routes=paper.routes())
-    >>> d.objective, d.bound, d.gap
-    (111.0, 111.0, 0.0)
-    """
-
-    status: str  #: "optimal" if the objective is proved least, or else "feasible"
-    objective: float  #: equation (1)
-    bound: float  #: no design has a lower objective
-    wavelength_links: int
-    wavelength_links_bound: int  #: no design lights fewer, whatever its sharing
-    link_primary_sharing: int
-    extra_protection: int  #: the backup bandwidth above the guarantees, unweighted
-    protection_status: str  #: "optimal" if (21) is proved greatest: on this routing, or if `joint` at this cost
-    timed_out: bool  #: whether the clock ended any stage; if not, the machine's speed had no effect
-    wavelengths: int
-    ratio: float
-    capacity: int
-    protection: str
-    joint: bool
-    table: pd.DataFrame = field(repr=False)  #: a row for each request, in the order of the demands
-    network: nx.Graph = field(repr=False)
-    routes: Routes = field(repr=False)  #: the candidates of each pair, in the form that `design` takes
-    unprotectable: str = "block"
-    disjoint: str = "link"
-    risks: dict[str, list[Fibre]] = field(default_factory=dict, repr=False)
-    constrained: bool = False  #: whether the user's own `constraints` applied
-
-    @property
-    def unprotected(self) -> int:
-        """The number of requests that are carried without a backup. Their `backup_path` is ()."""
-        return sum(not path for path in self.table.backup_path)
-
-    @property
-    def gap(self) -> float:
-        """The most by which the objective can be above the optimum, as a share of the objective."""
-        return 1 - self.bound / self.objective if self.objective else 0.0
-
-    @property
-    def wavelength_links_gap(self) -> float:
-        """The same for the wavelength-links alone. An optimal design also avoids sharing, so this may exceed 0."""
-        return 1 - self.wavelength_links_bound / self.wavelength_links if self.wavelength_links else 0.0
 
 
 @inputs.strict_keywords
@@ -134,15 +87,15 @@ def design(
     ('optimal', 28, 26)
     """
     with own_turn(inputs.positive_number("time_limit", time_limit)) as clock:
-        required = arguments.checked_requirements(
+        required = _arguments.checked_requirements(
             network, wavelengths, ratio, capacity, protection, unprotectable, disjoint, risks, weight, tie_break
         )
-        asked = arguments.checked_demands("demands", demands, required, ratio, protection_weight)
+        asked = _arguments.checked_demands("demands", demands, required, ratio, protection_weight)
         rows, pairs = asked.rows, asked.pairs
-        given = arguments.checked_routes(routes, set(pairs), required)
+        given = _arguments.checked_routes(routes, set(pairs), required)
         routes_per_pair = inputs.whole_number("routes_per_pair", routes_per_pair, 2, MAX_CANDIDATES)
-        w_c = arguments.fibre_weights("link_cost", link_cost, LINK_COST, network)
-        w_s = arguments.fibre_weights("sharing_cost", sharing_cost, SHARING_COST, network)
+        w_c = _arguments.fibre_weights("link_cost", link_cost, LINK_COST, network)
+        w_s = _arguments.fibre_weights("sharing_cost", sharing_cost, SHARING_COST, network)
         rules, joint = checked_rules(constraints, network), inputs.flag("joint", joint)
         method = _checked_method(formulation, solver, gap, moves, required.capacity, constrained=bool(rules))
 
@@ -153,16 +106,16 @@ def design(
         most_routes = max(routes_per_pair, *(len(given.get(pair, ())) for pair in pairs))
         if method.as_printed and (joint or protection != "dedicated" or most_routes > 2):
             raise InputError("formulation='paper' has two phases, dedicated protection and exactly two routes a pair.")
-        all_given = all(_suffice(given.get(pair, ()), routes_per_pair) for pair in pairs)
+        all_given = all(suffice(given.get(pair, ()), routes_per_pair) for pair in pairs)
         if all_given and (weight, tie_break) != (None, None):
             warn("weight and tie_break have no effect, since routes has all the routes of every pair.")
 
         with showing_progress(clock, inputs.flag("progress", progress)):
-            candidates = _find_routes(pairs, given, routes_per_pair, required, clock)
+            candidates = find_routes(pairs, given, routes_per_pair, required, clock)
             problem = replace(_pose(required, asked, candidates, w_c, w_s), rules=rules)
             best = _minimize_resources(problem, method, clock.deadline(0.5 if joint else 0.8))
             if not best.placements:
-                raise _diagnosis(best, rows, required, method.solver, clock)
+                raise diagnosis(best, rows, required, method.solver, clock)
             routing_proved = not joint or phases.make_most_protectable(best, method.solver, clock.deadline(0.85))
             clock.stage = f"maximizing protection, {best}"
             backups, proved = backup_bandwidths(
@@ -223,42 +176,6 @@ def _checked_method(
     return _Method(Solver(solver, capacity), as_printed, float(gap), moves)
 
 
-def _suffice(given: tuple[Path, ...], wanted: int) -> bool:
-    return bool(given) and wanted <= max(2, len(given))
-
-
-def _find_routes(pairs: Iterable[Pair], given: Routes, wanted: int, required: Requirements, clock: Clock) -> Routes:
-    clock.stage = "finding routes"
-    found = {}
-    for pair in pairs:
-        own = given.get(pair, ())
-        found[pair] = own if _suffice(own, wanted) else _filled_up(pair, own, wanted, required, clock)
-        if not clock.deadline().allows():
-            raise OutOfTime(f"time_limit={clock.limit:g} ran out while finding routes. A design may still exist.")
-    return found
-
-
-def _filled_up(
-    pair: Pair, own: tuple[Path, ...], wanted: int, required: Requirements, clock: Clock
-) -> tuple[Path, ...]:
-    """A pair's own routes, its shortest disjoint pair, then the shortest others. The paper states no rule.
-
-    Wanting more only adds routes at the end, so that it rules out no design.
-    """
-    found = required.finder.disjoint_pair(*pair)
-    if not found.paths:
-        raise Infeasible(found.obstacle)
-    if len(found.paths) == 1 and required.protection != "none" and not required.carry:
-        raise Infeasible(f"{found.obstacle} {arguments.CARRY}")
-    paths = [*own, *found.paths]
-    # A pair that risks or a spur leave without a backup still has a choice of primaries.
-    if wanted > 2 or (len(paths) == 1 and (required.carry or required.risks.groups)):
-        with clock.paused():
-            required.finder.compile()
-        paths += required.finder.shortest_routes(*pair, wanted)
-    return tuple(dict.fromkeys(paths))[:wanted]
-
-
 def _pose(required: Requirements, asked: Demands, candidates: Routes, w_c: list[float], w_s: list[float]) -> Problem:
     """The problem in numbers. A request that can have no backup is guaranteed none."""
     numbers, rows, w_p = numbered_fibres(required.network), asked.rows, asked.weights
@@ -294,25 +211,3 @@ def _checked_table(best: phases.Best, backups: list[int], asked: Demands, requir
     if best.problem.rules and best.problem.broken_rules(placements_of(table, required.network)):
         raise RuntimeError("The solver returned a design that breaks the constraints.")
     return table
-
-
-def _diagnosis(
-    best: phases.Best, rows: pd.DataFrame, required: Requirements, solver: Solver, clock: Clock
-) -> Exception:
-    """Why there is no design. Only a proof makes it Infeasible."""
-    if cut := find_cut(rows, required):
-        return Infeasible(f"No design exists, on any routes. {cut}")
-    if best.bound == math.inf:
-        fit = "both obey the constraints and fit" if best.problem.rules else "fit"
-        by_solver = f"The solver proved that they do not {fit} in wavelengths={required.wavelengths}."
-        reason = overloaded_fibre(best.problem) or by_solver
-        return Infeasible(f"No design exists on the candidate routes, though others may allow one. {reason}")
-    if solver.fault:
-        return RuntimeError(solver.fault)
-    if best.inexact:
-        cause = "the constraints' numbers or " * bool(best.problem.rules) + f"capacity={required.capacity}"
-        return InputError(
-            f"The solver's tolerances are too coarse for {cause}: its design is not exactly sound. "
-            "Use a larger unit, so that the numbers are smaller. A design may still exist."
-        )
-    return OutOfTime(f"No design was found within time_limit={clock.limit:g}. One may still exist.")

@@ -9,12 +9,13 @@ import pandas as pd
 import pytest
 
 from partial_protection import Infeasible, InputError, paper
-from partial_protection.static import check, design, phases, search, tight_model
-from partial_protection.static.clock import Clock
-from partial_protection.static.search import Search
-from partial_protection.static.solver import Outcome, Solver
+from partial_protection.static import check, design, tight_model
+from partial_protection.static._solving import phases, search
+from partial_protection.static._solving.clock import Clock
+from partial_protection.static._solving.search import Search
+from partial_protection.static._solving.solver import Outcome, Solver
 
-from . import brute_force as brute
+from .. import brute_force as brute
 
 NO_HURRY = Clock(1e6).deadline()
 
@@ -30,7 +31,7 @@ def problem_of(*arguments, **options):
         raise Posed(problem)
 
     with pytest.MonkeyPatch.context() as patch, pytest.raises(Posed) as caught:
-        patch.setattr("partial_protection.static.designer.overloaded_fibre", intercept)
+        patch.setattr("partial_protection.static._solving.designer.overloaded_fibre", intercept)
         design(*arguments, **options)
     return caught.value.args[0]
 

@@ -1,4 +1,4 @@
-"""The door: the arguments of this package's public functions are checked here, once."""
+"""The arguments of this package's public functions are checked here, once."""
 
 from collections.abc import Container, Iterable, Mapping
 from dataclasses import dataclass

@@ -9,10 +9,10 @@ from itertools import accumulate, chain
 
 import numpy as np
 
-from ..core.models import Placement, Route
+from ...core.models import Placement, Route
+from ..problem import Problem
 from .annealing import MANY, Ragged, State, Tables, anneal
 from .clock import Clock, Deadline
-from .problem import Problem
 
 # In units of a wavelength-link's mean cost:
 HOT, COLD = 0.5, 0.14

@@ -15,8 +15,8 @@ from pyomo.contrib.solver.common.results import TerminationCondition as Ended
 from pyomo.contrib.solver.solvers.highs import Highs
 from pyomo.solvers.plugins.solvers.persistent_solver import PersistentSolver
 
-from .. import inputs
-from ..errors import InputError
+from ... import inputs
+from ...errors import InputError
 from .clock import Deadline
 
 # The MILP solvers: Pyomo also lists root finders, nonlinear solvers and test doubles, and cannot say which is which.

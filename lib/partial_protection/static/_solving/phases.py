@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 
 import pyomo.environ as pyo
 
-from ..core import models
-from ..core.models import Placement
-from . import paper_model, tight_model
+from ...core import models
+from ...core.models import Placement
+from .. import paper_model, tight_model
+from ..problem import Problem, Rule
 from .clock import Deadline
-from .problem import Problem, Rule
 from .search import Search
 from .solver import Outcome, Solver
 

@@ -21,11 +21,12 @@ from pyomo.opt import SolverResults
 
 from partial_protection import Infeasible, InputError, OutOfTime, design, paper
 from partial_protection.core.models import Placement
-from partial_protection.static import clock, maximize_protection, phases, solver, tight_model
+from partial_protection.static import maximize_protection, tight_model
+from partial_protection.static._solving import clock, phases, solver
 
-from . import brute_force as brute
-from .comparing import assert_optimal
-from .test_design import requests
+from .. import brute_force as brute
+from ..comparing import assert_optimal
+from ..test_design import requests
 
 RING = nx.cycle_graph(3)
 INSTALLED = [

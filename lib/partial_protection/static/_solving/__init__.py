@@ -1,0 +1,1 @@
+"""How the models are solved. `designer` holds `design`, and `phases` the method that it follows."""
