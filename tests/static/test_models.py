@@ -59,7 +59,7 @@ def test_search_alone_finds_the_optimum_and_counts_its_cost_truly(seed, protecti
     claimed = []
 
     def search_only(problem, solver, gap, deadline):
-        search, best = phases.Search(problem, deadline.clock), phases.Best(problem)
+        search, best = phases.new_search(problem, deadline), phases.Best(problem)
         claimed.append(min(search.cool(5000, deadline)))
         best.offer(search.best())
         best.bound = best.cost

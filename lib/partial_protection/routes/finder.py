@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from functools import cached_property, partial
 from itertools import accumulate, chain, islice, pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -21,7 +21,9 @@ from ..errors import InputError
 from ..graph import Cable, Fibre, Link, Node, Path, link_of, ordered_nodes
 from ..risks import LINKS_ONLY, Failure, Risks
 from ._searches.disjoint import Edges, node_disjoint_pair, risk_disjoint_pair
-from ._searches.shortest import BITS, Graph, Groups, routes_to
+
+if TYPE_CHECKING:  # it loads numba, so it is imported only by the methods that search
+    from ._searches.shortest import Graph, Groups
 
 
 def link_lengths(network: nx.Graph, weight: str | None) -> dict[Fibre, int]:
@@ -123,6 +125,8 @@ class RouteFinder:
         return DisjointPair((alone,), f"No two {routes} lead from {source!r} to {target!r}: {obstacle}.")
 
     def _search(self, last: int, firsts: list[int], k: int, b: int, primary: Path = ()) -> list[Candidates]:
+        from ._searches.shortest import routes_to
+
         given = np.array([self.rank[node] for node in primary], np.int64)
         ranks, ends, counts = routes_to(*self._arrays, np.array(firsts, np.int64), last, k, b, given)
         names = tuple(map(self.nodes.__getitem__, ranks))
@@ -130,8 +134,10 @@ class RouteFinder:
         return [[(next(paths), list(islice(paths, next(count)))) for _ in range(next(count))] for _ in firsts]
 
     @cached_property
-    def _arrays(self) -> tuple[Graph, Groups]:
+    def _arrays(self) -> "tuple[Graph, Groups]":
         """The network and its risks, as the compiled search takes them."""
+        from ._searches.shortest import BITS, Graph, Groups
+
         whole = partial(np.array, dtype=np.int64)
         number = {
             edge: i for i, edges in enumerate(self._edges_of.values()) for u, v in edges for edge in ((u, v), (v, u))

@@ -5,8 +5,6 @@ from collections.abc import Callable
 from itertools import count, pairwise
 from typing import NamedTuple
 
-import highspy
-
 from ...core.routes import Arcs, Walk, link_disjoint_pair, shortest, without
 
 Edges = frozenset[tuple[int, int]]
@@ -65,6 +63,8 @@ def _unused_by_ilp(arcs: Arcs, source: int, target: int, failures: list[Edges]) 
     Each route is a unit flow, and each failure may hit only one of the two. Pyomo is not safe in threads, so HiGHS is
     called directly.
     """
+    import highspy  # seldom needed, and a simulation should load no solver
+
     highs = highspy.Highs()
     highs.silent()
     highs.setOptionValue("mip_rel_gap", 0.0)

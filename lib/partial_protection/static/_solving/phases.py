@@ -3,6 +3,7 @@
 import itertools
 import math
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import pyomo.environ as pyo
 
@@ -11,8 +12,10 @@ from ...core.models import Placement
 from .. import paper_model, tight_model
 from ..problem import Problem, Rule
 from .clock import Deadline
-from .search import Search
 from .solver import Outcome, Solver
+
+if TYPE_CHECKING:
+    from .search import Search
 
 # Sizes are a model's terms, and NODES are branch-and-bound nodes. Unlike seconds, they mean the same on any machine.
 TINY, SMALL = 2_000, 15_000
@@ -72,7 +75,7 @@ def minimize_resources(problem: Problem, solver: Solver, gap: float, deadline: D
     if size > TINY:
         if (plainer := with_fewer_routes(problem, 2)) != problem:  # so that more routes are no worse than two
             best.offer(minimize_resources(plainer, solver, gap, deadline.share(0.2)).placements)
-        search, moves = Search(problem, deadline.clock), FIRST_MOVES * len(problem.requests)
+        search, moves = new_search(problem, deadline), FIRST_MOVES * len(problem.requests)
         improve(best, search, moves, gap, deadline.share(0.25))
         deadline.clock.stage = f"bounding the cost, {best}"
         relaxed = relax_thriftily(best, solver, gap / 10, deadline.share(0.5), wanted=gap)
@@ -94,7 +97,7 @@ def minimize_resources_by_search(problem: Problem, solver: Solver, moves: int, d
     best = Best(problem)
     counts = range(2, max(2, most_routes(problem)) + 1)
     for done, count in enumerate(counts):
-        search = Search(with_fewer_routes(problem, count), deadline.clock)
+        search = new_search(with_fewer_routes(problem, count), deadline)
         stages_left = len(counts) - done + 1  # the bound is one
         improve(best, search, moves, 0, deadline.share(1 / stages_left))
         if not deadline.allows():
@@ -143,7 +146,14 @@ def minimize_resources_as_printed(problem: Problem, solver: Solver, gap: float, 
     return best
 
 
-def improve(best: Best, search: Search, moves: int, gap: float, deadline: Deadline) -> None:
+def new_search(problem: Problem, deadline: Deadline) -> "Search":
+    with deadline.clock.paused():
+        from .search import Search  # it loads numba, which a tiny problem never needs
+
+    return Search(problem, deadline.clock)
+
+
+def improve(best: Best, search: "Search", moves: int, gap: float, deadline: Deadline) -> None:
     """One cooling of the search."""
     for cost in search.cool(moves, deadline):
         deadline.clock.stage = f"searching, {replace(best, cost=min(cost, best.cost))}"
@@ -236,7 +246,7 @@ def _search(best: Best, stand_in: Problem, rounds: int, gap: float, deadline: De
         if best.within(gap) or moves > most_moves or not deadline.allows():
             return
         found = Best(stand_in)
-        improve(found, Search(stand_in, deadline.clock), moves, 0, deadline)
+        improve(found, new_search(stand_in, deadline), moves, 0, deadline)
         best.offer(found.placements)
         deadline.clock.stage = f"searching under the constraints, {best}"
         broken = best.problem.broken_rules(found.placements) if found.placements else []
