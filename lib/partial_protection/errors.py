@@ -17,7 +17,7 @@ class OutOfTime(TimeoutError):
 
 
 class InputWarning(UserWarning):
-    """The input was usable, but part of it was merged, dropped or cannot be served."""
+    """The input was usable, but part of it was merged, dropped, assumed, or has no effect."""
 
 
 def warn(message: str) -> None:

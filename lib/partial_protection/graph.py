@@ -21,12 +21,26 @@ Link = frozenset[Node]
 @total_ordering
 @dataclass(frozen=True, repr=False)
 class Cable:
-    """The second or a later cable between the nodes `u` and `v`, as it appears in a network and in paths.
+    """The second or a later cable between two nodes, as it appears in a network and in paths.
 
-    Both of its edges carry the whole cable's attributes. Name it as a link by `(u, cable)`. It sorts after any node.
+    A networkx.Graph has one edge between two nodes, so ``read_network(..., parallel="keep")`` leads a further cable
+    through this point. Both of its edges carry the whole cable's attributes, and it counts as one link. Name that
+    link as ``(u, cable)``. A cable sends no traffic, and sorts after any node.
 
-    >>> fibres(("Isle", Cable("Ash", "Isle", 2), "Ash", "Birch"))
-    [('Isle', Cable('Ash', 'Isle', 2)), ('Ash', 'Birch')]
+    Parameters
+    ----------
+    u, v : hashable
+        The nodes that it joins.
+    number : int, default 2
+        Its place among the cables between them. The plain link is the first.
+
+    Examples
+    --------
+    >>> path = ("Isle", Cable("Ash", "Isle", 2), "Ash", "Birch")
+    >>> len(links(path))
+    2
+    >>> print(path[1])
+    cable 2 of Ash/Isle
     """
 
     u: Node

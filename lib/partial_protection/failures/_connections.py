@@ -16,6 +16,22 @@ from ..risks import Failure, checked_link, checked_risks
 from ..static import Design
 from ..static._arguments import COLUMNS, is_no_path
 
+#: The options that this package's functions share, as their docstrings describe them.
+OPTIONS = {
+    "network": """networkx.Graph or Design
+        The network, or a Design. That brings its own table and options, unless an option is given here.""",
+    "table": """pandas.DataFrame
+        With a network: a row for each connection, with the columns of `Design.table`, or a simulation's table.""",
+    "ratio": """float
+        The protection ratio that sets the guarantees. A table needs it, unless each row has a ``minimum_backup``.""",
+    "duplex": """bool
+        Whether each connection takes its capacity in both directions, as in a simulation with ``duplex=True``.""",
+    "disjoint": """{"link", "node"}
+        Whether only links fail, or nodes too.""",
+    "risks": """dict
+        Named sets of links that fail together, such as ``{"duct": [(1, 2), (1, 3)]}``.""",
+}
+
 
 def takes_design(function: Callable[..., pd.DataFrame]) -> Callable[..., pd.DataFrame]:
     """Let a Design stand for the network and the table, and for each option that the caller does not give."""

@@ -7,14 +7,16 @@ import networkx as nx
 import pandas as pd
 
 from .. import inputs
+from .._support.docstrings import sharing
 from ..errors import InputError, warn
 from ..risks import Ducts
 from ..static import Design
-from ._connections import Connections, takes_design
+from ._connections import OPTIONS, Connections, takes_design
 
 
 @inputs.strict_keywords
 @takes_design
+@sharing(OPTIONS)
 def cut(
     network: nx.Graph | Design,
     table: pd.DataFrame | None = None,
@@ -26,13 +28,40 @@ def cut(
     disjoint: str = "link",
     risks: Ducts | None = None,
 ) -> pd.DataFrame:
-    """Cut some links, in both directions, and return for each connection whether it was hit and what it kept.
+    """Cut some links, in both directions, and find what each connection keeps.
 
-    Call it as `cut(design, links)`, or with a network, a table and the options that the table was made with. Among
-    the links may be the name of one of the `risks` or, with `disjoint="node"`, a node. A hit connection keeps its
-    backup's bandwidth as far as the wavelengths really have room, so shared backups that collide lose it, later rows
-    first.
+    Call it as ``cut(design, links)``, or as ``cut(network, table, links, ratio=...)``. A connection that is hit keeps
+    its backup's bandwidth as far as the wavelengths really have room, so shared backups that collide lose it, later
+    rows first.
 
+    Parameters
+    ----------
+    $network
+    $table
+    links : list
+        What fails: links ``(u, v)``, names of `risks` and, with ``disjoint="node"``, nodes.
+    $ratio
+    $capacity
+    $duplex
+    $disjoint
+    $risks
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each connection, with the table's index:
+
+        - ``source``, ``target``, ``bandwidth``, ``minimum_backup``: what it asked for, in OC-1;
+        - ``hit``: whether its primary is broken;
+        - ``kept``: the OC-1 that it still has.
+
+    Raises
+    ------
+    InputError
+        If a link is unknown or ambiguous, or the table's primaries do not fit in `capacity`.
+
+    Examples
+    --------
     >>> import partial_protection as pp
     >>> cut(pp.paper.ten_node(), pp.paper.printed(3), [(2, 6)], ratio=0.6).query("hit and kept < bandwidth")
         source target  bandwidth  minimum_backup   hit  kept
@@ -55,6 +84,7 @@ def cut(
 
 @inputs.strict_keywords
 @takes_design
+@sharing(OPTIONS)
 def single_cuts(
     network: nx.Graph | Design,
     table: pd.DataFrame | None = None,
@@ -66,12 +96,42 @@ def single_cuts(
     risks: Ducts | None = None,
     unprotectable: str = "block",
 ) -> pd.DataFrame:
-    """Cut each link in turn: the connections hit, their bandwidth, what is lost, and how many fall below guarantee.
+    """Cut each link in turn, and count what is hit and what is lost.
 
-    Give a Design, or a network and a table as for `cut`. Each of the `risks` and, with `disjoint="node"`, each node
-    gets a row too, told apart by the column kind; connections that end at a failed node are left out. With
-    `unprotectable="carry"`, those without a backup were promised nothing, and count as unprotected_hit.
+    Each of the `risks` and, with ``disjoint="node"``, each node fails in turn too. Connections that end at a failed
+    node are left out, since no backup could help them.
 
+    Parameters
+    ----------
+    $network
+    $table
+    $ratio
+    $capacity
+    $duplex
+    $disjoint
+    $risks
+    unprotectable : {"block", "carry"}, default "block"
+        With ``"carry"``, connections without a backup were promised nothing, and are counted apart.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each failure:
+
+        - ``link``: the link ``(u, v)``, the risk's name or the node;
+        - ``kind``: ``"link"``, ``"risk"`` or ``"node"``, if more than links can fail;
+        - ``connections_hit``, ``bandwidth_hit``: the primaries that it breaks, and their OC-1;
+        - ``bandwidth_lost``: the part of that which no backup carries;
+        - ``below_guarantee``: the connections left with less than their guarantee;
+        - ``unprotected_hit``: with ``"carry"``, those hit that had no backup.
+
+    Raises
+    ------
+    InputError
+        If a path is not one of the network's, or the table's primaries do not fit in `capacity`.
+
+    Examples
+    --------
     >>> import partial_protection as pp
     >>> cuts = single_cuts(pp.paper.ten_node(), pp.paper.printed(2), ratio=1)
     >>> len(cuts), int(cuts.bandwidth_lost.sum())

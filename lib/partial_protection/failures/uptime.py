@@ -9,17 +9,19 @@ import networkx as nx
 import pandas as pd
 
 from .. import inputs
+from .._support.docstrings import sharing
 from ..errors import InputError
 from ..graph import Fibre
 from ..risks import Ducts, Failure
 from ..static import Design
-from ._connections import Connections, takes_design
+from ._connections import OPTIONS, Connections, takes_design
 
 HOURS_PER_YEAR = 8766
 
 
 @inputs.strict_keywords
 @takes_design
+@sharing(OPTIONS)
 def availability(
     network: nx.Graph | Design,
     table: pd.DataFrame | None = None,
@@ -32,12 +34,41 @@ def availability(
     disjoint: str = "link",
     risks: Ducts | None = None,
 ) -> pd.DataFrame:
-    """The share of time that each connection has its `full` bandwidth, and at least its `guaranteed` one.
+    """Compute the share of time for which each connection has its full bandwidth, and at least its guarantee.
 
-    Give a Design, or a network and a table as for `cut`. Links, `risks` and (with `disjoint="node"`) nodes fail
-    independently, at one rate or at a rate for each. The result is exact for dedicated backups, however many are down.
-    Collisions between shared backups are counted for one and two failures, and ignored beyond.
+    Links, `risks` and, with ``disjoint="node"``, nodes fail independently. The result is exact for dedicated backups,
+    however many are down. Collisions between shared backups are counted for one and two failures, and ignored beyond.
 
+    Parameters
+    ----------
+    $network
+    $table
+    $ratio
+    cuts_per_year : float or dict
+        How often each of them fails, per year in service: one rate, or a rate for each link ``(u, v)``, risk and node.
+    repair_hours : float
+        The mean time to repair one, in hours.
+    $capacity
+    $duplex
+    $disjoint
+    $risks
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each connection, with the table's index:
+
+        - ``source``, ``target``, ``bandwidth``, ``minimum_backup``: what it asked for, in OC-1;
+        - ``full``: the share of time, from 0 to 1, for which it has its whole bandwidth;
+        - ``guaranteed``: the share for which it has at least its ``minimum_backup``.
+
+    Raises
+    ------
+    InputError
+        If a rate is missing or negative, or the table's primaries do not fit in `capacity`.
+
+    Examples
+    --------
     >>> import partial_protection as pp
     >>> up = availability(pp.paper.ten_node(), pp.paper.printed(3), ratio=0.6, cuts_per_year=1, repair_hours=12)
     >>> up.loc[7, ["full", "guaranteed"]].astype(float).round(5).tolist()

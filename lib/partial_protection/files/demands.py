@@ -12,13 +12,14 @@ import networkx as nx
 import pandas as pd
 
 from .. import inputs
+from .._support.docstrings import sharing
 from ..errors import InputError
 from ..graph import Cable
 from ._formats.recognise import read
 from ._parsing import rates
 from ._parsing.advice import Aim
 from ._parsing.contents import Contents, Entry
-from ._parsing.hints import Hints
+from ._parsing.hints import KEYWORDS, Hints
 from ._parsing.matching import node_finder
 from ._parsing.opening import reading
 from ._parsing.values import as_integer, clean
@@ -48,6 +49,7 @@ UNSTATED = Unstated(1)
 
 
 @inputs.strict_keywords
+@sharing(KEYWORDS)
 def read_demands(
     path: str | os.PathLike[str],
     network: nx.Graph,
@@ -67,14 +69,58 @@ def read_demands(
     columns: Sequence[str | int | None] | None = None,
     nodes: Sequence[Hashable] | None = None,
 ) -> pd.DataFrame:
-    """The demands in a file or a TopoHub network, one request a row: source, target and bandwidth in OC-1.
+    """Read the demands in a file, or in a network of TopoHub, as a table of requests.
 
-    `unit` is that of the file's plain numbers: "Gb/s", "Mb/s", "wavelengths" (of `capacity`), or how many of them make
-    one OC-1. Rates are nominal, so 10 Gb/s is 192. Sizes are rounded up, but `traffic=` follows them as they were read.
-    `split` cuts a demand larger than `capacity` into full wavelengths and a remainder, and `add_reverse` follows each
-    request with its reverse. A list's minimum_backup column is kept, and a count multiplies its row. The other
-    keywords are those of `read_network`.
+    The format is recognised by content: SNDlib, node-link JSON, Net2Plan, GNPy's workbook, or a list or matrix as CSV,
+    text, xlsx or xls. The other parameters are only for an ambiguous file, whose error names the one that is needed.
 
+    Parameters
+    ----------
+    $path
+    network : networkx.Graph
+        The network whose nodes the file names.
+    unit : float or str, default 1
+        The unit of the file's plain numbers: ``"Gb/s"``, ``"Mb/s"``, ``"wavelengths"``, a size such as ``"STM-1"``, or
+        how many of them make one OC-1. Rates are nominal, so 10 Gb/s is 192. A cell such as ``10G`` has its own unit.
+    split : bool, default False
+        Cut a demand that is larger than `capacity` into full wavelengths and a remainder.
+    $capacity
+    add_reverse : bool, default False
+        Follow each request with its reverse.
+
+    Other Parameters
+    ----------------
+    $encoding
+    $sheet
+    $layer
+    $delimiter
+    $decimal
+    $skip_lines
+    $layout
+    $header
+    columns : list, optional
+        The columns of the source, the target and the size, then any guarantee and count: by name, or by number from 1.
+    nodes : list, optional
+        The network's node for each of the file's, in the file's order.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each one-way request: ``source``, ``target``, ``bandwidth`` in OC-1, and ``minimum_backup`` if the
+        file has it. Sizes are rounded up, but a simulation's ``traffic=`` follows them as they were read.
+
+    Raises
+    ------
+    InputError
+        If the file is missing, damaged or ambiguous, or names a node that the network lacks.
+
+    Warns
+    -----
+    InputWarning
+        Once, with whatever was dropped or assumed, and if the file names another unit than `unit`.
+
+    Examples
+    --------
     >>> from partial_protection import read_network
     >>> network = read_network("topohub:sndlib/polska")
     >>> read_demands("topohub:sndlib/polska", network, unit=4, split=True).head(2)

@@ -33,11 +33,27 @@ def readable(table: pd.DataFrame) -> pd.DataFrame:
 
 @inputs.strict_keywords
 def export_table(table: pd.DataFrame, path: str | os.PathLike[str]) -> None:
-    """Write a table as .csv, .xlsx or .tex (a booktabs tabular), by the ending of `path`. A named index is kept.
+    """Write a table for a spreadsheet or a paper. Paths are written as 1-2-3.
 
     In CSV, text that would pass for a formula or a comment gets a leading apostrophe. The readers take it off again,
     and so does `check`, which accepts an exported design as pandas reads it.
 
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        Any table. Its index is written only if it has a name.
+    path : str or path
+        The file. Its ending chooses the format: .csv, .xlsx, or .tex for a booktabs tabular.
+
+    Raises
+    ------
+    InputError
+        If the ending is another.
+    OSError
+        If the file cannot be written. One already there is then left as it was.
+
+    Examples
+    --------
     >>> import tempfile
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     export_table(pd.DataFrame({"node": ["=A1"]}), f"{folder}/nodes.csv")

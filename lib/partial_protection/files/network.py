@@ -11,13 +11,14 @@ from typing import Any
 import networkx as nx
 
 from .. import inputs
+from .._support.docstrings import sharing
 from .._support.paths_as_text import path_text
 from ..errors import InputError
 from ..graph import Node, add_cable
 from ._formats.recognise import read
 from ._parsing.advice import Aim
 from ._parsing.contents import Contents
-from ._parsing.hints import Hints
+from ._parsing.hints import KEYWORDS, Hints
 from ._parsing.lengths import kilometres, size_of, unit_of
 from ._parsing.opening import as_path, reading
 from ._parsing.typos import likely_typos
@@ -31,6 +32,7 @@ TWO_WAY_SHARE = 0.75  # a file that lists this share of its pairs both ways is a
 
 
 @inputs.strict_keywords
+@sharing(KEYWORDS)
 def read_network(
     path: str | os.PathLike[str],
     *,
@@ -46,14 +48,51 @@ def read_network(
     columns: Sequence[str | int | None] | None = None,
     nodes: Sequence[Hashable] | None = None,
 ) -> nx.Graph:
-    """The network in a file, or the TopoHub network named "topohub:group/name".
+    """Read a network from a file, or from TopoHub.
 
-    The format is recognised by content: SNDlib, GML, GraphML, node-link JSON, GNPy, Flex Net Sim, Net2Plan, or an edge
-    list or adjacency matrix as CSV, text or xlsx. Coordinates become the node attribute `pos`, and lengths the link
-    attribute `length`. With `parallel="keep"`, a further cable between two nodes becomes a `Cable` instead of being
-    merged. One InputWarning lists whatever was merged or dropped. The other keywords are for ambiguous files, and the
-    InputError names the one that is needed; docs/formats.md describes them all.
+    The format is recognised by content: SNDlib, GML, GraphML, node-link JSON, GNPy, Flex Net Sim, Net2Plan, or an
+    edge list or adjacency matrix as CSV, text, xlsx or xls. The other parameters are only for an ambiguous file, whose
+    error names the one that is needed. docs/formats.md has an example of each format.
 
+    Parameters
+    ----------
+    $path
+    parallel : {"merge", "keep"}, default "merge"
+        Whether several cables between two nodes become one link, the shortest, or each further one a `Cable`.
+
+    Other Parameters
+    ----------------
+    $encoding
+    $sheet
+    $layer
+    $delimiter
+    $decimal
+    $skip_lines
+    $layout
+    $header
+    columns : list, optional
+        The columns of the source, the target and, if there is one, the length: by name, or by number from 1.
+    nodes : list, optional
+        Names for the file's nodes, in the file's order. Those of a matrix without names are otherwise 1, 2, 3, ...
+
+    Returns
+    -------
+    networkx.Graph
+        Coordinates are the node attribute ``pos``, and lengths the link attribute ``length``. Lengths that are typed
+        with a unit become km. If all names are whole numbers, the nodes are integers.
+
+    Raises
+    ------
+    InputError
+        If the file is missing, damaged or ambiguous. The message names the line.
+
+    Warns
+    -----
+    InputWarning
+        Once, with whatever was merged, dropped or assumed.
+
+    Examples
+    --------
     >>> network = read_network("topohub:sndlib/polska")
     >>> print(network)
     Graph named 'polska' with 12 nodes and 18 edges

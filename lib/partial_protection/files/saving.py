@@ -31,8 +31,22 @@ MAX_DESIGN_BYTES = 500_000_000  # room for the largest number of requests
 
 @inputs.strict_keywords
 def save_design(design: Design, path: str | os.PathLike[str]) -> None:
-    """Write the whole design to `path`. If that fails, a file already there is left as it was.
+    """Write a whole design, with its network and routes, to a JSON file.
 
+    Parameters
+    ----------
+    design : Design
+        What `design` returned. Its constraints, which are code, are not saved.
+    path : str or path
+        The file. A missing folder is made. If saving fails, a file already there is left as it was.
+
+    Raises
+    ------
+    InputError
+        If the design is unsound, a node or attribute has a type that cannot be saved, or the file cannot be written.
+
+    Examples
+    --------
     >>> import tempfile
     >>> from partial_protection import paper, static
     >>> d = static.design(paper.ten_node(), paper.demands(1).head(3), wavelengths=1, ratio=0.5)
@@ -64,11 +78,31 @@ def save_design(design: Design, path: str | os.PathLike[str]) -> None:
 
 @inputs.strict_keywords
 def load_design(path: str | os.PathLike[str]) -> Design:
-    """The design that `save_design` wrote. It is checked again, so an unsound one is an InputError.
+    """Read a design that `save_design` wrote, in this release or an earlier one.
 
-    >>> load_design("no_such_folder/design.json")
-    Traceback (most recent call last):
-    partial_protection.errors.InputError: no_such_folder/design.json: there is no such file.
+    Parameters
+    ----------
+    path : str or path
+        The file.
+
+    Returns
+    -------
+    Design
+        The design. Its table is checked and recounted; its status and bounds are taken on trust.
+
+    Raises
+    ------
+    InputError
+        If the file is missing, damaged, from a later release, or holds an unsound design.
+
+    Examples
+    --------
+    >>> import tempfile, partial_protection as pp
+    >>> d = pp.design(pp.paper.ten_node(), pp.paper.demands(1).head(3), wavelengths=1, ratio=0.5)
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     pp.save_design(d, f"{folder}/design.json")
+    ...     load_design(f"{folder}/design.json").status
+    'optimal'
     """
     with reading(path) as notes, parsing("as a saved design"):
         document = json.loads(_text(read_bytes(path, MAX_DESIGN_BYTES)))

@@ -21,8 +21,25 @@ from ._parsing.rates import (
 
 
 def to_oc1(size: str | float) -> int:
-    """A rate in OC-1, rounded up, with a warning if that adds over a tenth. A plain number is in OC-1 already.
+    """Convert a line rate to whole OC-1, the library's unit of bandwidth.
 
+    Parameters
+    ----------
+    size : str or float
+        A rate such as ``"10G"``, ``"622 Mb/s"``, ``"STM-4"`` or ``"OC-3"``. A plain number is in OC-1 already.
+
+    Returns
+    -------
+    int
+        The rate in OC-1, rounded up, with a warning if that adds over a tenth. Rates are nominal: 2.5 Gb/s is 48.
+
+    Raises
+    ------
+    InputError
+        If `size` is none of these.
+
+    Examples
+    --------
     >>> to_oc1("400G"), to_oc1("622 Mb/s"), to_oc1("STM-4"), to_oc1("OC-3"), to_oc1(48)
     (7680, 12, 12, 3, 48)
     """
@@ -34,8 +51,22 @@ def to_oc1(size: str | float) -> int:
 
 
 def label(size: int, unit: str | float | None = "Gb/s") -> str:
-    """The shortest name of a size in OC-1 that `to_oc1` reads back: a bit rate if `unit` is one, or else OC-n.
+    """Name a bandwidth, in the shortest way that `to_oc1` reads back.
 
+    Parameters
+    ----------
+    size : int
+        The bandwidth, in OC-1.
+    unit : str or float, default "Gb/s"
+        A `unit` as `read_demands` takes it. A bit rate gives a bit rate, and anything else gives OC-n.
+
+    Returns
+    -------
+    str
+        The name.
+
+    Examples
+    --------
     >>> label(192), label(48), label(20), label(3), label(192, "Mb/s"), label(192, "OC-1")
     ('10G', '2.5G', '1G', '155M', '10000M', 'OC-192')
     """

@@ -13,12 +13,23 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patches import FancyArrowPatch
 
+from .._support.docstrings import sharing
 from ..graph import Cable, Fibre, Node, Path, link_of, links, sites
 from .fonts import font_for
 from .style import BLUE, GREY, ORANGE, RED, literal
 from .wavelengths import paths_by_box
 
 MOST_LABELS = 60
+OPTIONS = {
+    "ax": """matplotlib.axes.Axes
+        Where to draw.""",
+    "network": """networkx.Graph
+        The network. Nodes are placed by their attribute ``pos``, or else laid out.""",
+    "table": """pandas.DataFrame
+        A row for each connection, with the columns of `Design.table`.""",
+    "title": """str
+        The picture's title, as plain text.""",
+}
 
 
 def positions(network: nx.Graph) -> dict[Node, np.ndarray]:
@@ -58,8 +69,27 @@ def _names_fit_inside(network: nx.Graph) -> bool:
     return len(network) <= 30 and all(_width(node) <= 2 for node in sites(network))
 
 
+@sharing(OPTIONS)
 def draw_network(ax: Axes, network: nx.Graph, title: str = "", marked: Iterable[Node] = ()) -> None:
-    """Links in grey and nodes by name, the marked ones filled."""
+    """Draw a network, with its links in grey and up to 60 nodes by name.
+
+    Names that the usual font cannot write, such as Chinese ones, get an installed font that can, or else a warning.
+
+    Parameters
+    ----------
+    $ax
+    $network
+    $title
+    marked : iterable, optional
+        The nodes to fill with colour.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> from partial_protection import paper
+    >>> ax, network = Figure().subplots(), paper.ten_node()
+    >>> draw_network(ax, network, "Ten nodes", marked=[3, 4])
+    """
     place, inside, marked = positions(network), _names_fit_inside(network), set(marked)
     draw_links(ax, network, network.edges, color="#cccccc", linewidth=1.5, zorder=1)
     place = {node: place[node] for node in network if not isinstance(node, Cable)}
@@ -97,14 +127,54 @@ def _name_beside(ax: Axes, place: dict[Node, np.ndarray]) -> None:
         ax.annotate(literal(node), tuple(place[node]), tuple(offset), textcoords="offset points", **style)
 
 
+@sharing(OPTIONS)
 def draw_links(ax: Axes, network: nx.Graph, chosen: Iterable[Fibre], **style: Any) -> None:
-    """Some links as straight lines, in any matplotlib style."""
+    """Draw some of a network's links as straight lines, over a map from `draw_network`.
+
+    Parameters
+    ----------
+    $ax
+    $network
+    chosen : iterable of tuple
+        The links, each as ``(u, v)``.
+    **style
+        matplotlib's options for lines, such as ``color`` and ``linewidth``: one value, or one for each link.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> from partial_protection import paper
+    >>> ax, network = Figure().subplots(), paper.ten_node()
+    >>> draw_network(ax, network)
+    >>> draw_links(ax, network, [(2, 3), (4, 7)], color="red", linewidth=3)
+    """
     place = positions(network)
     ax.add_collection(LineCollection([[place[u], place[v]] for u, v in chosen], **{"zorder": 2} | style))
 
 
+@sharing(OPTIONS)
 def draw_path(ax: Axes, network: nx.Graph, path: Path, backup: bool = False, label: str | None = None) -> None:
-    """A primary as solid blue arrows, or a backup as dashed orange ones."""
+    """Draw a path as arrows, over a map from `draw_network`.
+
+    Parameters
+    ----------
+    $ax
+    $network
+    path : tuple
+        Its nodes, from the source to the target.
+    backup : bool, default False
+        Draw it dashed and orange, as a backup, not solid and blue, as a primary.
+    label : str, optional
+        Its name in a legend.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> from partial_protection import paper
+    >>> ax, network = Figure().subplots(), paper.ten_node()
+    >>> draw_network(ax, network)
+    >>> draw_path(ax, network, (9, 7, 6, 2), label="primary")
+    """
     place, gap = positions(network), 10 if _names_fit_inside(network) else 4
     style: dict[str, Any] = {"color": ORANGE if backup else BLUE, "linewidth": 2.2}
     ax.plot([], [], label=label and literal(label), linestyle="--" if backup else "-", **style)
@@ -116,8 +186,24 @@ def draw_path(ax: Axes, network: nx.Graph, path: Path, backup: bool = False, lab
         ax.add_patch(arrow)
 
 
+@sharing(OPTIONS)
 def draw_design(ax: Axes, network: nx.Graph, table: pd.DataFrame, title: str = "") -> None:
-    """Each link as wide as the wavelengths lit on its two fibres."""
+    """Draw a design on its map, with each link as wide as the wavelengths in use on its two fibres.
+
+    Parameters
+    ----------
+    $ax
+    $network
+    $table
+    $title
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> from partial_protection import paper
+    >>> ax, network = Figure().subplots(), paper.ten_node()
+    >>> draw_design(ax, network, paper.printed(3), "Table 3")
+    """
     lit = paths_by_box(table)
     count = Counter(link_of(fibre) for fibre, _ in lit)
     used = [link for link in network.edges if count[link_of(link)]]
@@ -129,8 +215,26 @@ def draw_design(ax: Axes, network: nx.Graph, table: pd.DataFrame, title: str = "
     _legend_below(ax, handles=keys, title="Wavelengths lit on a link, both ways")
 
 
+@sharing(OPTIONS)
 def draw_cut(ax: Axes, network: nx.Graph, table: pd.DataFrame, link: Fibre, title: str = "") -> None:
-    """A cut link, and the backups that take over, as wide as the bandwidth that they carry."""
+    """Draw a cut link on its map, and the backups that take over, as wide as the bandwidth that they carry.
+
+    Parameters
+    ----------
+    $ax
+    $network
+    $table
+    link : tuple
+        The link that is cut, as ``(u, v)``.
+    $title
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> from partial_protection import paper
+    >>> ax, network = Figure().subplots(), paper.ten_node()
+    >>> draw_cut(ax, network, paper.printed(3), (2, 6))
+    """
     hit = table[[link_of(link) in links(path) for path in table.primary_path]]
     rerouted = Counter[frozenset]()
     for path, bandwidth in zip(hit.backup_path, hit.backup_bandwidth):

@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import networkx as nx
 
 from .. import inputs
+from .._support.docstrings import sharing
 from ..errors import InputError, warn
 from ..graph import Node, sites
 from ..progress import progress_bar
@@ -27,6 +28,7 @@ def check_route_options(network: nx.Graph, k: int, b: int) -> tuple[int, int]:
 
 
 @inputs.strict_keywords
+@sharing()
 def candidate_routes(
     network: nx.Graph,
     k: int = 3,
@@ -38,15 +40,40 @@ def candidate_routes(
     risks: Ducts | None = None,
     progress: bool = True,
 ) -> dict[tuple[Node, Node], Candidates]:
-    """For every ordered pair, its `k` shortest primaries, each with the `b` shortest backups that avoid its links.
+    """For every ordered pair of nodes, find the shortest primary routes, each with its shortest disjoint backups.
 
-    Length is the link attribute `weight`, or hops. Among equal lengths the path with fewer hops comes first, then
-    the one through the lower-sorting nodes. `tie_break` is a seed that shuffles that order of the nodes.
+    Among equal lengths, the path with fewer hops comes first, and then the one through the lower-sorting nodes. If
+    none of a pair's `k` primaries has a backup, the shorter route of its shortest disjoint pair follows as one more.
+    So a pair is left without a backup only if no two disjoint routes exist.
 
-    With `disjoint="node"` a backup also avoids the primary's inner nodes, and with `risks={"duct": [(u, v), ...]}` the
-    links that can fail together with it. If none of a pair's `k` primaries has a backup, the shorter route of its
-    shortest disjoint pair follows as one more. So a pair is left without a backup only if no two disjoint routes exist.
+    Parameters
+    ----------
+    $network
+    k : int, default 3
+        The number of primary routes for each pair, up to 128.
+    b : int, default 3
+        The number of backup routes for each primary, from 0 to 128.
+    $weight
+    tie_break : int, optional
+        A seed that shuffles the order of the nodes, and so the choice among equally long routes.
+    $disjoint
+    $risks
+    progress : bool, default True
+        Show a progress bar, in a terminal or a live notebook, if the search takes long.
 
+    Returns
+    -------
+    dict
+        For each ``(source, target)``, a list of ``(primary, [backup, ...])``, shortest first. A path is a tuple of
+        nodes. A pair's two directions have the same routes, reversed.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used, or the network has more than 500 nodes.
+
+    Examples
+    --------
     >>> candidate_routes(nx.cycle_graph(4), k=1, b=1)[0, 2]
     [((0, 1, 2), [(0, 3, 2)])]
     """

@@ -14,11 +14,13 @@ import networkx as nx
 import pandas as pd
 
 from .. import inputs
+from .._support.docstrings import sharing
 from .._support.paths_as_text import restored
 from ..errors import InputError
 from ..graph import Cable, Fibre, Link, Path, fibres, link_of, path_fault
 from ..risks import Ducts, Failure, Risks
 from ._arguments import COLUMNS, Requirements, checked_demands, checked_requirements, is_no_path
+from ._descriptions import OPTIONS
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ class Count:
 
 
 @inputs.strict_keywords
+@sharing(OPTIONS)
 def check(
     network: nx.Graph,
     table: pd.DataFrame,
@@ -46,12 +49,37 @@ def check(
     disjoint: str = "link",
     risks: Ducts | None = None,
 ) -> list[str]:
-    """Everything that is wrong with a design's table, in words. The list is empty if the design is sound.
+    """List everything that is wrong with a design's table, whoever made it.
 
-    A row's own `minimum_backup` takes the place of `ratio`, which is 1 if left out. With `demands`, the table must also
-    serve exactly those requests, in any order. `unprotectable`, `disjoint` and `risks` are as in `design`.
-    The table may also be one that `export_table` wrote, as pandas reads it.
+    Each path must be a simple one between its request's ends, no single failure may break a primary and its backup,
+    each backup must have its guarantee, and no wavelength may be overfilled.
 
+    Parameters
+    ----------
+    $network
+    $table
+    $wavelengths
+    $ratio
+    $capacity
+    $protection
+    demands : pandas.DataFrame, optional
+        Requests as `design` takes them. The table must then serve exactly these, in any order.
+    $unprotectable
+    $disjoint
+    $risks
+
+    Returns
+    -------
+    list of str
+        A sentence for each fault. It is empty if the design is sound.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used. A fault in the table is listed, not raised.
+
+    Examples
+    --------
     >>> from partial_protection import paper
     >>> check(paper.ten_node(), paper.printed(3), wavelengths=1, ratio=0.6)
     []
@@ -86,8 +114,31 @@ def violations(table: pd.DataFrame, required: Requirements, wanted: pd.DataFrame
 
 @inputs.strict_keywords
 def recount(table: pd.DataFrame, ratio: float = 1) -> Count:
-    """The figures of a sound table. Extra protection is counted above `ratio`, or a row's own `minimum_backup`.
+    """Count what a sound design's table uses and delivers.
 
+    Parameters
+    ----------
+    table : pandas.DataFrame
+        A row for each request, with the columns of `Design.table`, and tuples for paths.
+    ratio : float, default 1
+        Extra protection is counted above this share of the bandwidth, or above a row's own ``minimum_backup``.
+
+    Returns
+    -------
+    Count
+        - ``wavelength_links``: the wavelengths in use, summed over the fibres;
+        - ``link_primary_sharing``: the primaries on each fibre after the first, summed likewise;
+        - ``wavelengths_used``: the wavelengths that are in use anywhere;
+        - ``extra_protection``: the backup bandwidth above the guarantees, in OC-1;
+        - ``fully_protected``: the requests whose backup has their whole bandwidth.
+
+    Raises
+    ------
+    InputError
+        If a column is missing, or a cell is no path or whole number. `check` finds all other faults.
+
+    Examples
+    --------
     >>> from partial_protection import paper
     >>> recount(paper.printed(3), ratio=0.6)
     Count(wavelength_links=28, link_primary_sharing=26, wavelengths_used=1, extra_protection=24, fully_protected=18)

@@ -37,15 +37,39 @@ class _ByFibre(dict):
 
 @dataclass(frozen=True)
 class Amounts:
-    """The `m` that `design` hands to `constraints`. Each amount is a Pyomo variable for the fibre [u, v]."""
+    """The ``m`` that `design` hands to its ``constraints``. Each amount is a Pyomo variable for the fibre ``[u, v]``.
 
-    fibres: list[Fibre]  #: each (u, v), and (v, u) too
-    links: list[Fibre]  #: each link once. Its fibres are [u, v] and [v, u]
-    primaries: _ByFibre  #: the number of primary paths
-    backups: _ByFibre  #: the number of backup paths
-    lit: _ByFibre  #: the number of wavelengths that some path uses
-    primary_load: _ByFibre  #: the primaries' bandwidth
-    load: _ByFibre  #: that plus every guaranteed backup in full, shared or not. ILP II's extra is not counted
+    Attributes
+    ----------
+    fibres : list of tuple
+        Every fibre ``(u, v)``, in the network's own names. Its opposite, ``(v, u)``, is there too.
+    links : list of tuple
+        Every link once.
+    primaries, backups : dict
+        The number of primary paths on each fibre, and of backup paths.
+    lit : dict
+        The number of its wavelengths that some path uses.
+    primary_load : dict
+        Its primaries' bandwidth, in OC-1.
+    load : dict
+        That plus every guaranteed backup in full, shared or not. What ILP II adds is not counted.
+
+    Examples
+    --------
+    >>> import pandas as pd, partial_protection as pp
+    >>> demands = pd.DataFrame({"source": ["A"], "target": "B", "bandwidth": 12})
+    >>> d = pp.design(nx.cycle_graph("ABC"), demands, 1, constraints=lambda m: [m.primaries["A", "B"] == 0])
+    >>> d.table.primary_path[0]
+    ('A', 'C', 'B')
+    """
+
+    fibres: list[Fibre]
+    links: list[Fibre]
+    primaries: _ByFibre
+    backups: _ByFibre
+    lit: _ByFibre
+    primary_load: _ByFibre
+    load: _ByFibre
 
     def __getattr__(self, name: str) -> Any:
         raise AttributeError(f"m has no {name!r}. It has {', '.join(self.__dataclass_fields__)}")

@@ -8,9 +8,11 @@ import numpy as np
 import pandas as pd
 
 from .. import inputs
+from .._support.docstrings import sharing
 from ..graph import Fibre, Node, head, link_of, numbered_fibres, sites
 from ..risks import Ducts
 from ._arguments import Requirements, checked_demands, checked_requirements
+from ._descriptions import OPTIONS
 
 MAX_CUT_NODES = 200
 
@@ -40,6 +42,7 @@ class Cut:
 
 
 @inputs.strict_keywords
+@sharing(OPTIONS)
 def overloaded_cut(
     network: nx.Graph,
     demands: pd.DataFrame,
@@ -52,11 +55,40 @@ def overloaded_cut(
     disjoint: str = "link",
     risks: Ducts | None = None,
 ) -> Cut | None:
-    """A small set of nodes which proves that no design exists on any routes, or None if none is found.
+    """Look for a set of nodes whose links cannot carry the requests that cross them, on any routes.
 
-    Sets grow a neighbour at a time. Up to 13 nodes every connected set is tried; beyond that only the fullest of each
-    size, and beyond 200 nodes only single ones. None does not mean that a design exists.
+    Such a cut proves that no design exists. Up to 13 nodes, every connected set is tried; beyond that only the
+    fullest of each size, and beyond 200 nodes only single ones.
 
+    Parameters
+    ----------
+    $network
+    $demands
+    $wavelengths
+    $ratio
+    $capacity
+    $protection
+    $unprotectable
+    $disjoint
+    $risks
+
+    Returns
+    -------
+    Cut or None
+        None if none is found, which does not mean that a design exists. A cut prints as a sentence, and has:
+
+        - ``nodes``, and the ``links`` that join them to the rest;
+        - ``requests``: how many cross those links, and their ``direction``, ``"leave"`` or ``"enter"``;
+        - ``needed`` and ``available``: the capacity there, in OC-1;
+        - ``after_failure``: whether those two apply once something has failed.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used.
+
+    Examples
+    --------
     >>> from partial_protection import paper
     >>> cut = overloaded_cut(paper.ten_node(), paper.demands(2), wavelengths=3, ratio=1)
     >>> cut.nodes, cut.links, cut.needed, cut.available

@@ -8,6 +8,28 @@ from ... import inputs
 from ...errors import InputError
 from .values import clean, repeated
 
+#: The readers' shared arguments, as their docstrings describe them.
+KEYWORDS = {
+    "path": """str or path
+        A file, or a network of TopoHub, such as ``"topohub:sndlib/polska"``.""",
+    "encoding": """str
+        The code page of a text that is not Unicode, such as ``"cp1251"``.""",
+    "sheet": """str
+        The sheet to read, if a workbook has several tables.""",
+    "layer": """str
+        The layer of a Net2Plan file. Without it, the physical one is read.""",
+    "delimiter": """str
+        What separates cells: a comma, a semicolon, a tab, a space or a vertical bar.""",
+    "decimal": """{".", ","}
+        The decimal mark, if no number shows it beyond doubt.""",
+    "skip_lines": """int
+        The number of lines above the table and its header.""",
+    "layout": """{"list", "matrix"}
+        What a square table is.""",
+    "header": """bool
+        Whether a table's first row holds names, not data.""",
+}
+
 
 class Doubt(InputError):
     """A file that can be read in several ways. Each choice is a keyword's value, and is tried before it is advised."""

@@ -9,6 +9,7 @@ import networkx as nx
 import pandas as pd
 
 from ... import inputs
+from ..._support.docstrings import sharing
 from ...core.models import LINK_COST, SHARING_COST, Demand
 from ...errors import InputError, warn
 from ...graph import Node, numbered_fibres
@@ -16,6 +17,7 @@ from ...risks import Ducts
 from ...routes import MAX_CANDIDATES
 from .. import _arguments, paper_model
 from .._arguments import Demands, LinkWeights, Pair, RequestWeights, Requirements, Routes
+from .._descriptions import OPTIONS
 from ..checker import count, violations
 from ..constraints import Constraints, checked_rules
 from ..problem import Problem, placements_of, route_of
@@ -32,6 +34,7 @@ PROTECTION_NODES = 1000  # branch-and-bound nodes for ILP II
 
 
 @inputs.strict_keywords
+@sharing(OPTIONS)
 def design(
     network: nx.Graph,
     demands: pd.DataFrame,
@@ -59,32 +62,93 @@ def design(
     constraints: Constraints | None = None,
     moves: int | None = None,
 ) -> Design:
-    """Route every request and its guaranteed backup at least cost (ILP I), then add what protection fits (ILP II).
+    """Give every request a primary path and a disjoint backup at least cost, then enlarge the backups where they fit.
 
-    `demands` has a row for each request: source, target, bandwidth and, optionally, its own minimum_backup in the
-    place of `ratio` (1 if left out). A pair that is not in `routes` gets its disjoint pair of least total
-    length, by hops or the link attribute `weight`; the seed `tie_break` shuffles the choice among equals.
-    `routes_per_pair` adds the shortest other routes.
+    This is the paper's static design. ILP I chooses a route and a wavelength for each primary and each guaranteed
+    backup. It minimizes equation (1): the wavelength-links (the wavelengths in use, summed over the fibres), plus a
+    charge for link-primary-sharing (each primary on a fibre after the first). ILP II then shares the capacity left
+    on those wavelengths among the backups.
 
-    A backup shares no link with its primary, with `disjoint="node"` no inner node either, and none of the `risks`,
-    which name sets of links that fail together: {"duct": [(1, 2), (1, 3)]}. With `unprotectable="carry"` a pair that
-    no two such routes join gets a primary alone, and `Design.unprotected` counts those requests.
+    Parameters
+    ----------
+    $network
+    $demands
+    $wavelengths
+    $ratio
+    $capacity
+    routes : dict, optional
+        Candidate routes, as ``{(source, target): [path, path, ...]}``, where a path is a tuple of nodes. A pair that
+        is left out gets its two disjoint routes of least total length.
+    time_limit : float, default 60
+        Seconds for the whole call, apart from compiling on first use. The best design found by then is returned.
+    $protection
+    joint : bool, default False
+        Find the most protection among all the cheapest routings, not just on the one that ILP I returned.
+    routes_per_pair : int, default 2
+        The number of candidate routes for each pair. Beyond two, the shortest other routes are added.
+    $weight
+    tie_break : int, optional
+        A seed that shuffles the choice among equally long routes. Without it, lower-sorting nodes win.
+    link_cost : float, str or dict, default 1
+        The cost of a wavelength-link, the paper's w^c: one number, a link attribute's name, or ``{(u, v): cost}``.
+    sharing_cost : float, str or dict, default 3
+        The cost of each primary on a fibre after the first, the paper's w^s, in the same forms.
+    $protection_weight
+    gap : float, default 0
+        Stop once the cost is proved within this share of the least: 0.02 is 2%.
+    formulation : {"tight", "paper"}, default "tight"
+        ``"paper"`` solves equations (1) to (20) as printed. The default has the same optimum, and is far quicker.
+    $solver
+    progress : bool, default True
+        Show a progress line, in a terminal or a live notebook, once the call has taken five seconds.
+    $unprotectable
+    $disjoint
+    $risks
+    constraints : callable, optional
+        A function that takes the `Amounts` on each fibre and returns linear inequalities for ILP I, such as
+        ``lambda m: [m.primaries[u, v] <= 9 for u, v in m.fibres]``.
+    moves : int, optional
+        Run only the heuristic search (simulated annealing), for this many moves on each number of routes from 2 up.
+        Unlike `time_limit`, this gives the same design on a machine of any speed.
 
-    `link_cost`, `sharing_cost` and `protection_weight` are the paper's w^c, w^s and w^p. `protection` may also be
-    "shared" or "none". `joint` finds the most protection among all the cheapest routings, not just on one.
-    `formulation="paper"` solves equations (1) to (20) as printed.
+    Returns
+    -------
+    Design
+        The design, checked. Its ``status`` is ``"optimal"`` or ``"feasible"``, and it has its ``objective``,
+        ``wavelength_links`` and ``gap``. Its ``table`` has the rows and the index of `demands`, and the columns:
 
-    `constraints` adds linear inequalities to ILP I: `lambda m: [m.primaries[u, v] <= 9 for u, v in m.fibres]`.
-    `m` also has links, and for each fibre its backups, lit wavelengths, primary_load and load.
+        - ``source``, ``target``, ``bandwidth``: the request;
+        - ``primary_path``, ``backup_path``: tuples of nodes, or ``()`` for no backup;
+        - ``primary_wavelength``, ``backup_wavelength``: counted from 1, or 0 for no backup;
+        - ``backup_bandwidth``: the OC-1 reserved, from the guarantee up to the bandwidth;
+        - then ``minimum_backup`` and any further columns, if `demands` has them.
 
-    The call ends when the cost is proved within `gap` of the least, or after `time_limit` seconds, compiling aside. It
-    raises Infeasible if it is proved that no design exists, and OutOfTime if none was found. With `moves` it ends
-    sooner, and repeatably: after that many moves of the heuristic search on each number of routes from 2 up.
+    Raises
+    ------
+    Infeasible
+        If it is proved that no design exists. The message gives the reason.
+    OutOfTime
+        If no design was found within `time_limit`. One may still exist.
+    InputError
+        If an argument cannot be used, or two options contradict each other.
 
-    >>> from partial_protection import paper
-    >>> d = design(paper.ten_node(), paper.demands(1), wavelengths=2, ratio=0.6, routes=paper.routes())
-    >>> d.status, d.wavelength_links, d.link_primary_sharing
-    ('optimal', 28, 26)
+    See Also
+    --------
+    check : List what is wrong with any design's table.
+    single_cuts : What a design loses when each link is cut.
+    save_design : Keep a design in a file.
+
+    Examples
+    --------
+    >>> import networkx as nx, pandas as pd
+    >>> demands = pd.DataFrame({"source": "A", "target": ["B", "C"], "bandwidth": [36, 24]})
+    >>> d = design(nx.cycle_graph("ABC"), demands, wavelengths=1, ratio=0.5)
+    >>> d.status, d.wavelength_links
+    ('optimal', 4)
+    >>> d.table[["primary_path", "backup_path", "backup_bandwidth"]]
+      primary_path backup_path  backup_bandwidth
+    0       (A, B)   (A, C, B)                24
+    1       (A, C)   (A, B, C)                12
     """
     with own_turn(inputs.positive_number("time_limit", time_limit)) as clock:
         required = _arguments.checked_requirements(

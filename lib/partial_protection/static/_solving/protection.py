@@ -4,11 +4,13 @@ import networkx as nx
 import pandas as pd
 
 from ... import inputs
+from ..._support.docstrings import sharing
 from ..._support.paths_as_text import restored
 from ...core.models import Demand, Placement
 from ...errors import InputError, OutOfTime
 from ...risks import Ducts
 from .._arguments import RequestWeights, checked_demands, checked_requirements, is_no_path
+from .._descriptions import OPTIONS
 from ..checker import violations
 from ..problem import Problem, placements_of
 from ..protection_model import ilp_2
@@ -31,6 +33,7 @@ def backup_bandwidths(
 
 
 @inputs.strict_keywords
+@sharing(OPTIONS)
 def maximize_protection(
     network: nx.Graph,
     table: pd.DataFrame,
@@ -46,10 +49,40 @@ def maximize_protection(
     disjoint: str = "link",
     risks: Ducts | None = None,
 ) -> pd.DataFrame:
-    """ILP II on a given routing: a copy of `table` with the best backup_bandwidth. Raises OutOfTime without a proof.
+    """Share the capacity that a given routing leaves free among its backups: the paper's ILP II.
 
-    The options are those of `design`.
+    Parameters
+    ----------
+    $network
+    table : pandas.DataFrame
+        A row for each request, with the columns of `Design.table`. Its ``backup_bandwidth`` is not needed.
+    $wavelengths
+    $ratio
+    $capacity
+    protection : {"dedicated", "shared"}, default "dedicated"
+        Whether each backup has capacity of its own, or shares it with those that no single failure needs together.
+    $protection_weight
+    time_limit : float, default 60
+        The seconds allowed.
+    $solver
+    $unprotectable
+    $disjoint
+    $risks
 
+    Returns
+    -------
+    pandas.DataFrame
+        A copy of `table` with the ``backup_bandwidth``, in OC-1, that is proved best. Paths and wavelengths stay.
+
+    Raises
+    ------
+    InputError
+        If the routing is unsound, or cannot carry even the guaranteed backups.
+    OutOfTime
+        If there is no proof within `time_limit`.
+
+    Examples
+    --------
     >>> from partial_protection import paper, static
     >>> best = maximize_protection(paper.ten_node(), paper.printed(3), wavelengths=2, ratio=0.6)
     >>> static.recount(best, ratio=0.6).extra_protection
