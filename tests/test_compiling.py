@@ -1,4 +1,5 @@
 import errno
+import importlib.util
 import os
 import shutil
 import subprocess
@@ -75,3 +76,13 @@ def test_a_full_disk_stops_no_call_and_leaves_no_wrong_entry(fresh, tmp_path, mo
         full.setattr(os, "replace", replace)
         assert fresh()(0.25) == 0.5
     assert fresh()(0.25) == 0.5
+
+
+def test_a_numba_without_its_private_parts_still_compiles_and_caches(tmp_path, monkeypatch):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    with monkeypatch.context() as changed, pytest.warns(pp.InputWarning, match="numba .* lacks parts"):
+        changed.setitem(sys.modules, "numba.core.caching", None)
+        spec = importlib.util.spec_from_file_location(f"{compiling.__name__}_anew", compiling.__file__)
+        spec.loader.exec_module(anew := importlib.util.module_from_spec(spec))
+    assert anew.compiled(lambda x: 2 * x)(2) == 4 and any(tmp_path.rglob("*.nbi"))
+    assert anew.inlined(lambda x: 2 * x)(2) == 4

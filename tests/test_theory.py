@@ -111,3 +111,37 @@ def test_traffic_follows_the_sizes_as_read_as_in_the_simulator(tmp_path):
     plain = between((0, 1), (1, 0))
     assert blocking(read) == pytest.approx(blocking(plain.assign(bandwidth=[1, 9])))
     assert blocking(read) != pytest.approx(blocking(plain))
+
+
+@pytest.mark.parametrize(("load", "servers"), [(720, 768), (20_000, 19_000), (0, 3), (2, 0)])
+def test_one_size_gives_erlang_b_at_any_scale(load, servers):
+    assert theory.kaufman_roberts({1: load}, servers)[1] == pytest.approx(theory.erlang_b(load, servers), rel=1e-9)
+    assert theory.kaufman_roberts({3: load}, 3 * servers + 2)[3] == pytest.approx(theory.erlang_b(load, servers))
+
+
+@pytest.mark.parametrize("size", [3, 4, 10**9])
+def test_a_size_that_never_fits_is_always_blocked_and_harms_no_other(size):
+    assert theory.kaufman_roberts({1: 1.0, size: 1.0}, 2) == {1: 0.2, size: 1}
+
+
+def test_erlang_b_takes_an_array_of_loads():
+    assert theory.erlang_b(pd.Series([0, 1]), 2).tolist() == [0, 0.2]
+
+
+@pytest.mark.parametrize(
+    ("function", "arguments", "cause"),
+    [
+        (theory.erlang_b, (-2, 3), "load"),
+        (theory.erlang_b, (float("inf"), 3), "load"),
+        (theory.erlang_b, (2, -1), "servers"),
+        (theory.erlang_b, (2, 1.5), "servers"),
+        (theory.kaufman_roberts, ({1: -1}, 2), r"loads\[1\]"),
+        (theory.kaufman_roberts, ({0: 1}, 2), "size"),
+        (theory.kaufman_roberts, ([1], 2), "must map"),
+        (theory.kaufman_roberts, ({1: 1}, -2), "capacity"),
+        (theory.markov_chain, (TRIANGLE, 1, 0.5, {-1: 1}, 2), "size in mix"),
+    ],
+)
+def test_a_formula_refuses_what_has_no_meaning(function, arguments, cause):
+    with pytest.raises(pp.InputError, match=cause):
+        function(*arguments)

@@ -10,15 +10,24 @@ from pathlib import Path
 from typing import Any
 
 import numba
-from numba.core.caching import FunctionCache
 
-INLINED = {
-    "forceinline": True,
-    "_nrt": False,
-    "no_cpython_wrapper": True,
-    "no_cfunc_wrapper": True,
-    "error_model": "numpy",
-}
+from .errors import warn
+
+PRIVATE_OPTIONS = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+NUMBA_ADVICE = "The version of numba in constraints.txt is known to work."
+
+try:  # numba promises to keep none of these
+    from numba.core.caching import FunctionCache
+    from numba.core.cpu import CPUTargetOptions
+
+    _usable = all(hasattr(CPUTargetOptions, name) for name in PRIVATE_OPTIONS)
+    _usable &= all(hasattr(FunctionCache, name) for name in ("load_overload", "save_overload", "flush"))
+except ImportError:
+    FunctionCache, _usable = object, False
+if not _usable:
+    warn(f"numba {numba.__version__} lacks parts that this package uses, so it may run more slowly. {NUMBA_ADVICE}")
+
+INLINED = {"forceinline": True, "error_model": "numpy"} | (PRIVATE_OPTIONS if _usable else {})
 
 
 @functools.cache
@@ -62,6 +71,8 @@ def compiled(function: Callable[..., Any]) -> Any:
     function.__qualname__ += "_" + fingerprint(function.__module__)
     dispatcher = numba.njit(function, nogil=True)
     with contextlib.suppress(RuntimeError):  # nowhere to write the cache
+        if not _usable:
+            return numba.njit(function, nogil=True, cache=True)
         dispatcher._cache = _ForgivingCache(function)  # as cache=True does
     return dispatcher
 

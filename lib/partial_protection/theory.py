@@ -1,6 +1,6 @@
 """Exact answers to test the simulator against. Nothing here uses the simulator's code."""
 
-from collections import Counter, defaultdict
+from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from operator import itemgetter
@@ -19,6 +19,7 @@ from .resources import DATA
 from .routes import candidate_routes
 
 MAX_STATES = 50_000
+MAX_SERVERS = 10**7
 
 _Route = tuple[int, ...]  # the numbers of a path's fibres
 _Candidates = list[tuple[_Route, list[_Route]]]
@@ -32,8 +33,10 @@ def erlang_b(load: float, servers: int) -> float:
     >>> erlang_b(1, 2)
     0.2
     """
+    for one in np.ravel(load).tolist():  # an array of loads gives an array
+        inputs.positive_number("load", one, or_zero=True)
     blocking = 1.0
-    for n in range(1, servers + 1):
+    for n in range(1, inputs.whole_number("servers", servers, 0, MAX_SERVERS) + 1):
         blocking = load * blocking / (n + load * blocking)
     return blocking
 
@@ -44,10 +47,25 @@ def kaufman_roberts(loads: Mapping[int, float], capacity: int) -> dict[int, floa
     >>> kaufman_roberts({1: 1.0}, 2)
     {1: 0.2}
     """
-    weight = [1.0]
+    capacity = inputs.whole_number("capacity", capacity, 0, MAX_SERVERS)
+    offered = _by_size("loads", loads)
+    # The chance that so many units are in use, up to a factor. Each step needs only the last few.
+    recent, total = deque([1.0], maxlen=min(max(offered), capacity + 1)), 1.0
     for used in range(1, capacity + 1):
-        weight.append(sum(load * size * weight[used - size] for size, load in loads.items() if size <= used) / used)
-    return {size: sum(weight[capacity - size + 1 :]) / sum(weight) for size in loads}
+        recent.append(sum(load * size * recent[-size] for size, load in offered.items() if size <= used) / used)
+        total += recent[-1]
+        if total > 1e100:  # the weights grow like e to the power of the load, and would overflow
+            recent, total = deque((weight / total for weight in recent), recent.maxlen), 1.0
+    return {size: sum(list(recent)[-size:]) / total if size <= capacity else 1.0 for size in offered}
+
+
+def _by_size(name: str, amounts: Mapping[int, float]) -> dict[int, float]:
+    if not isinstance(amounts, Mapping) or not amounts:
+        raise InputError(f"{name} must map each size to a number, such as {{3: 1, 12: 2}}, not {amounts!r}.")
+    return {
+        inputs.whole_number(f"A size in {name}", size): inputs.positive_number(f"{name}[{size}]", amount, or_zero=True)
+        for size, amount in amounts.items()
+    }
 
 
 class Chain(NamedTuple):
@@ -125,8 +143,8 @@ def markov_chain(
         inputs.one_of("wavelength_rule", wavelength_rule, tuple(_PICK)),
     )
     pool = b if backup_pool is None else inputs.whole_number("backup_pool", backup_pool, b)
-    weights = [inputs.positive_number("A weight in mix", weight, or_zero=True) for weight in mix.values()]
-    total = inputs.positive_number("The sum of the weights in mix", sum(weights))
+    mix = _by_size("mix", mix)
+    total = inputs.positive_number("The sum of the weights in mix", sum(mix.values()))
     offers = [
         (candidates, size, inputs.minimum_backup(size, ratio), share * weight / total)
         for candidates, share in _pairs(network, k, pool, traffic)

@@ -133,3 +133,49 @@ def test_bad_input_gets_a_short_error_that_names_the_cause(call, cause):
     with pytest.raises(ValueError, match=cause) as error:
         call()
     assert len(str(error.value)) < 120
+
+
+TWICE = pd.DataFrame({"arrival": [0, 0.5], "duration": 9.5, "source": 0, "target": 1, "bandwidth": 30}, ["a", "b"])
+ROUND = 0, 3, 2, 1
+
+
+@pytest.mark.parametrize(
+    ("answer", "cause"),
+    [
+        (core.Decision((0, 1), 1, ROUND, 1, 15), r"Row 'b', Request\(source=0.* overbooks the fibre \(0, 1\)"),
+        (core.Decision((0, 1), 1, (0, 1), 2, 15), "Row 'a'.* shares a link"),
+        (core.Decision((0, 1), 1, ROUND, 1, 14), "guarantee"),
+        (core.Decision((0, 1), 1, ROUND, 1, 31), "guarantee"),
+        (core.Decision((0, 1), 1), "guarantee"),
+        (core.Decision((0, 1), 1, (), 1, 15), "not a route"),
+        (core.Decision((0, 2, 1), 1, ROUND, 1, 15), "not a route"),
+        (core.Decision((0, 3), 1, ROUND, 1, 15), "not a route"),
+        (core.Decision((0, 1), 0, ROUND, 1, 15), "wavelength 0 does not exist"),
+        (core.Decision((0, 1), 1, ROUND, 17, 15), "wavelength 17 does not exist"),
+        (True, "must return"),
+        ("accepted", "must return"),
+    ],
+)
+def test_an_impossible_decision_names_its_request_and_its_rule(answer, cause):
+    with pytest.raises(ValueError, match=cause):
+        core.replay(RING, TWICE, 0.5, policy=lambda *_: answer)
+
+
+def test_a_policy_may_return_none_and_edit_its_candidates():
+    def policy(request, candidates, state):
+        assert candidates.pop()[1].pop() and len(candidates) == 1
+
+    pd.testing.assert_frame_equal(*(replay(RING, TWICE, 1, policy=policy) for replay in (core.replay, pp.replay)))
+
+
+def test_a_subclass_may_book_in_its_own_way():
+    class Anywhere(core.Occupancy):
+        def admit(self, connection):
+            w, _ = self.emptiest(connection.decision.primary_path)
+            connection.decision = connection.decision._replace(primary_wavelength=w)
+            super().admit(connection)
+
+    job = {"policy": lambda *_: core.Decision((0, 1), 1), "occupancy": Anywhere}
+    assert set(core.replay(RING, TWICE, 0, wavelengths=2, **job).outcome) == {"accepted"}
+    with pytest.raises(ValueError, match="overbooks"):
+        core.replay(RING, TWICE, 0, wavelengths=1, **job)

@@ -70,6 +70,14 @@ def test_a_trace_keeps_its_order_and_index():
     assert pp.replay(TRIANGLE, trace[:0]).empty
 
 
+def test_a_traces_own_columns_follow_the_decisions_and_old_decisions_are_replaced():
+    trace = pd.DataFrame([(5, 9, 0, 1, 48), (0, 9, 0, 1, 48)], columns=COLUMNS, index=[7, 7])
+    bare, named = (pp.replay(TRIANGLE, one) for one in (trace, trace.assign(customer=["A", "B"])))
+    pd.testing.assert_frame_equal(named, bare.assign(customer=["A", "B"]))
+    earlier = pp.replay(TRIANGLE, named, wavelengths=1, reserve="reclaimable")
+    pd.testing.assert_frame_equal(pp.replay(TRIANGLE, earlier), named)
+
+
 def test_statistics_equal_a_recount_of_the_replayed_trace():
     network, options = pp.paper.ten_node(), {"ratio": 0.5, "wavelengths": 4}
     run = pp.simulate(network, load=30, requests=19_000, warmup=1000, seed=7, **options)

@@ -1,4 +1,5 @@
 import math
+from itertools import product
 
 import networkx as nx
 import numpy as np
@@ -7,7 +8,7 @@ import pytest
 from scipy import stats
 
 import partial_protection as pp
-from partial_protection.dynamic.intervals import crossing, mean_interval, rate_interval
+from partial_protection.dynamic.intervals import crossing, mean_interval, paired_difference, rate_interval
 
 SHARES = [
     *("blocking", "primary_blocking", "backup_blocking", "bandwidth_blocking", "blocking_oc3", "blocking_oc24"),
@@ -130,3 +131,28 @@ def test_seeds_that_cross_outside_the_loads_still_count():
     assert (own > 20).sum() == 3
     found = crossing(curves(*(0.01 * np.exp((np.array([10, 20]) - load) / 10) for load in own)), 0.01)
     assert found == pytest.approx(mean_interval(own), abs=0.01)
+
+
+PAIRS = pd.DataFrame(product([1, 0.5], [10, 20], [1, 2]), columns=["ratio", "load", "seed"]).eval("y = load * ratio")
+
+
+@pytest.mark.parametrize(
+    ("runs", "cause"),
+    [
+        (PAIRS.query("ratio == 1 or load == 10"), "for load 20, seed 1, ratio = 1 has 1 and ratio = 0.5 has 0"),
+        (PAIRS.assign(load=PAIRS.load.mask(PAIRS.y == 20, 30)), "do not pair up"),
+        (PAIRS.query("ratio == 1 or load == 10").rename(columns={"load": "own"}), "has 2 and ratio = 0.5 has 1"),
+        (PAIRS.query("ratio == 1 or seed == 1"), "seed 2"),
+        (PAIRS.assign(y=PAIRS.y.mask(PAIRS.index == 0)), "do not pair up"),
+        (PAIRS.query("ratio == 1"), "No run with ratio = 0.5"),
+        (PAIRS.drop(columns="seed"), "no column 'seed'"),
+    ],
+)
+def test_only_like_is_paired_with_like(runs, cause):
+    with pytest.raises(pp.InputError, match=cause):
+        paired_difference(runs, "y", "ratio", 1, 0.5)
+
+
+def test_a_difference_may_span_loads_or_give_each_side_its_own():
+    assert paired_difference(PAIRS, "y", "ratio", 1, 0.5).mean == 7.5
+    assert paired_difference(PAIRS.query("y == 10"), "y", "ratio", 1, 0.5).mean == 0

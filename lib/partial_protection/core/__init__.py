@@ -10,10 +10,23 @@ Read it in this order, with the paper beside you:
     simulator.py   the event loop, and `replay`
 """
 
+import importlib
+from typing import TYPE_CHECKING, Any
+
 from .algorithm import algorithm_1
-from .models import design
 from .occupancy import Connection, Decision, Occupancy, Rules
 from .simulator import replay
 from .traffic import Request, random_trace
 
 __all__ = ["Connection", "Decision", "Occupancy", "Request", "Rules", "algorithm_1", "design", "random_trace", "replay"]
+
+if TYPE_CHECKING:
+    from .models import design
+else:
+
+    def __getattr__(name: str) -> Any:
+        """Pyomo takes seconds to load, so the models wait until they are used."""
+        if name not in ("design", "models"):
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        models = importlib.import_module(".models", __name__)
+        return models.design if name == "design" else models

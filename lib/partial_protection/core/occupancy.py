@@ -8,7 +8,7 @@ from typing import NamedTuple
 import networkx as nx
 
 from .routes import Path
-from .traffic import Request, number
+from .traffic import Request, number, policy_generator
 
 
 @dataclass(frozen=True)
@@ -66,6 +66,8 @@ class Occupancy:
 
     def __init__(self, network: nx.Graph, rules: Rules) -> None:
         self.rules = rules
+        #: A numpy generator for a policy that needs chance. It follows the run's seed, and leaves the traffic as it is.
+        self.rng = policy_generator(1)
         #: spare[u, v][w - 1] is the free capacity of wavelength w on the fibre from u to v.
         self.spare = {(u, v): [rules.capacity] * rules.wavelengths for u in network for v in network[u]}
 

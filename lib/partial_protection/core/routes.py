@@ -73,7 +73,7 @@ class Routes:
         if given and (source, target) in given:
             two = given[source, target]
             paths = isinstance(two, tuple | list) and all(self._joins(path, source, target) for path in two)
-            if not paths or len(two) != 2 or _links(two[0]) & _links(two[1]):
+            if not paths or len(two) != 2 or links(two[0]) & links(two[1]):
                 raise ValueError(f"routes[{source!r}, {target!r}] must be two link-disjoint paths, not {two!r}.")
             return two
         walks = link_disjoint_pair(self.arcs, *sorted((self.rank[source], self.rank[target])))
@@ -90,13 +90,13 @@ class Routes:
         return path if path[0] == source else path[::-1]
 
 
-def _links(path: Path) -> set[frozenset]:
+def links(path: Path) -> set[frozenset]:
     return set(map(frozenset, pairwise(path)))
 
 
-def without(arcs: Arcs, links: Iterable[tuple[int, int]]) -> Arcs:
+def without(arcs: Arcs, removed: Iterable[tuple[int, int]]) -> Arcs:
     reduced = [onward.copy() for onward in arcs]
-    for u, v in links:
+    for u, v in removed:
         reduced[u].pop(v, None)
         reduced[v].pop(u, None)
     return reduced

@@ -70,6 +70,11 @@ def holding_time(arrival: float, duration: float) -> float:
     return max(0.0, duration - 2 * math.ulp(arrival + duration))
 
 
+def policy_generator(seed: int) -> np.random.Generator:
+    """Random numbers for a policy: the seed's fifth stream, since the traffic takes four."""
+    return np.random.default_rng(number("seed", seed, 0, whole=True)).spawn(5)[4]
+
+
 def random_trace(
     network: nx.Graph, load: float = 180, mix: Mapping[int, float] = MIX, requests: int = 1000, seed: int = 1
 ) -> pd.DataFrame:

@@ -161,8 +161,24 @@ def paired_difference(runs: pd.DataFrame, column: str, between: str, first: obje
     >>> paired_difference(runs, "blocked", "ratio", 1, 0)
     Interval(mean=5.0, low=5.0, high=5.0)
     """
-    by_seed = runs.pivot_table(column, "seed", between)
-    return mean_interval(by_seed[first] - by_seed[second])
+    inputs.check_columns("runs", runs, [column, "seed", between])
+    sides = [runs[(runs[between] == value) & runs[column].notna()] for value in (first, second)]
+    for value, side in zip((first, second), sides):
+        if side.empty:
+            raise InputError(f"No run with {between} = {value!r} has a value of {column!r}.")
+    # A setting that is fixed on each side is part of what is compared, as when two designs each have their own load.
+    settings = [name for name in dict.fromkeys(("mix", "load", "ratio", *runs.attrs.get("apart", ()))) if name in runs]
+    keys = [*(name for name in settings if any(side[name].nunique(dropna=False) > 1 for side in sides)), "seed"]
+    counts = pd.concat([side.groupby(keys, dropna=False, observed=True).size() for side in sides], axis=1).fillna(0)
+    if len(unmatched := counts[counts[0] != counts[1]]):
+        where = ", ".join(f"{key} {value}" for key, value in unmatched.index.to_frame().astype(str).iloc[0].items())
+        one, other = unmatched.iloc[0]
+        raise InputError(
+            f"The runs do not pair up: for {where}, {between} = {first!r} has {one:g} and {between} = {second!r} has "
+            f"{other:g}. Select the runs that both sides have."
+        )
+    ones, others = (side.groupby("seed")[column].mean() for side in sides)
+    return mean_interval(ones - others)
 
 
 def crossing(runs: pd.DataFrame, target: float, axis: str = "load") -> Interval:

@@ -1,5 +1,6 @@
 """A policy in plain Python, run on the core's event loop. It may not break a guarantee or overbook a wavelength."""
 
+import copy
 import functools
 import inspect
 import pickle
@@ -7,13 +8,14 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any
 
+import cloudpickle
 import numpy as np
-from numba import cloudpickle
 
 from .. import core, inputs
 from ..core import Decision, Request
 from ..core.routes import Candidates
 from ..core.simulator import event_loop
+from ..core.traffic import policy_generator
 from ..errors import InputError
 from .occupancy import Occupancy
 from .records import ACCEPTED, ANSWERS, ASKED, DECIDED, NO_PATH, OUTCOMES, Engine
@@ -89,6 +91,9 @@ class CompiledPolicy:
     def __repr__(self) -> str:
         return f"compiled_policy({self.function.__qualname__})"
 
+    def __deepcopy__(self, memo: dict[int, Any]) -> "CompiledPolicy":
+        return CompiledPolicy(copy.deepcopy(self.function, memo), self.trusted)
+
     def __reduce__(self) -> tuple:
         """By value, since a worker cannot import a notebook's cell."""
         return _unpickled, (cloudpickle.dumps(self.function), self.trusted)
@@ -129,9 +134,10 @@ def _fault(decision: Decision, request: Request, candidates: Candidates, state: 
     return None
 
 
-def python_engine(routes: RouteTable, rules: Rules, policy: Policy) -> Engine:
+def python_engine(routes: RouteTable, rules: Rules, policy: Policy, seed: int) -> Engine:
     """Feed records to the core's loop, and write its answers into them."""
     state = Occupancy(routes.network, rules, routes.risks)
+    state.rng = policy_generator(seed)
     carried = {routes.pairs[i] for i in np.flatnonzero(routes.carried)}
     row_of = {path: row for row, path in enumerate(routes.paths)} | {(): NO_PATH}
 

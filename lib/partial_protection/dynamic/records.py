@@ -65,7 +65,7 @@ def served_chunks(source: Source, engine: Engine, requests: int) -> Iterator[np.
 def _move_live_to_front(records: np.ndarray) -> int:
     live = 0
     for i in range(len(records)):
-        if records[i].live:
+        if records[i]["live"]:
             records[live] = records[i]
             live += 1
     return live

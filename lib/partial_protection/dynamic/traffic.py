@@ -159,6 +159,7 @@ def _write(records: np.ndarray, start: int, clock: float, mean_gap: float, draws
         for j in range(len(steps)):
             kind += uniforms[i] >= steps[j]
         request = records[i]
-        request.number, request.arrival, request.duration, request.pair = start + i, clock, durations[i], pairs[i]
-        request.kind, request.bandwidth, request.minimum = kind, sizes[kind], minimums[kind]
+        request["number"], request["arrival"], request["duration"] = start + i, clock, durations[i]
+        request["pair"], request["kind"] = pairs[i], kind
+        request["bandwidth"], request["minimum"] = sizes[kind], minimums[kind]
     return clock

@@ -95,6 +95,18 @@ def amended(request, candidates, state):
     return decision
 
 
+def by_chance(request, candidates, state):
+    """Every way of drawing that compiles."""
+    primary, backups = candidates[state.rng.integers(len(candidates))]
+    fitting = [w for w, room in state.free(primary).items() if room >= request.bandwidth]
+    if not fitting or not backups or state.rng.random() < 0.1:
+        return None
+    backup = backups[state.rng.choice(len(backups))]
+    v, room = state.emptiest(backup, primary)
+    size = state.rng.integers(request.minimum_backup, request.bandwidth + 1)
+    return Decision(primary, state.rng.choice(fitting), backup, v, size) if room >= size else None
+
+
 def keyed(request, candidates, state):
     """min, max and sorted with keys, tuples, and :=."""
     for primary, backups in sorted(candidates, key=lambda candidate: state.emptiest(candidate[0])[1], reverse=True):

@@ -42,6 +42,16 @@ def test_a_policy_decides_alike_with_and_without_the_decorator(policy, options):
     assert ((served.target == 11) & (served.outcome == "accepted")).any() == ("unprotectable" in options)
 
 
+@pytest.mark.filterwarnings("error")
+def test_compiled_code_draws_from_the_runs_seed_as_python_does():
+    job = {"load": 50, "ratio": 0.5, "wavelengths": 3, "requests": 1000}
+    policy = pp.compiled_policy(examples.by_chance)
+    for seed in 2, 3:
+        assert pp.simulate(TEN, seed=seed, policy=policy, **job) == pp.simulate(
+            TEN, seed=seed, policy=examples.by_chance, **job
+        )
+
+
 def test_shared_protection_on_named_nodes_with_a_cable():
     network = nx.relabel_nodes(SPUR, lambda node: f"n{node}")
     add_cable(network, "n1", "n11", {})

@@ -4,7 +4,6 @@ import ctypes
 import itertools
 import random
 import re
-import subprocess
 import sys
 import traceback
 
@@ -15,7 +14,7 @@ import pandas as pd
 import pytest
 
 import partial_protection as pp
-from partial_protection.dynamic.running import runs, trial
+from partial_protection.dynamic.running import engines, runs, trial
 
 from ..running.helpers import notices
 from . import examples
@@ -108,7 +107,7 @@ def test_the_trial_congests_the_network_whatever_the_load(size):
 
 def test_a_sweep_and_a_search_for_a_load_each_have_one_trial_with_all_their_ratios(monkeypatch):
     trials = []
-    monkeypatch.setattr(runs, "tried", lambda *given: trials.append(given[-1]) or trial.tried(*given))
+    monkeypatch.setattr(runs, "tried", lambda *given: trials.append(given[-1]) or engines.tried(*given))
     job = {"network": TEN, "wavelengths": 2, "seeds": 2, "policy": pp.compiled_policy(examples.thrifty)}
     pp.sweep(loads=[5, 10], ratios=[1, 0.5], requests=100, **job)
     pp.load_at_blocking(target=0.1, requests=1000, **job)
@@ -126,17 +125,12 @@ def counting(start):
     return policy
 
 
-def drawing():
-    random.seed(1)
-    return lambda request, candidates, state: only(int(random.random() < 0.5), request, candidates, state)
-
-
 def with_an_iterator():
     turns = itertools.count()
     return lambda request, candidates, state: only(next(turns) % 3, request, candidates, state)
 
 
-@pytest.mark.parametrize("make", [lambda: counting(0), lambda: counting(3100), drawing, with_an_iterator])
+@pytest.mark.parametrize("make", [lambda: counting(0), lambda: counting(3100), with_an_iterator])
 def test_a_policys_own_state_is_as_it_was_before_the_trial(make):
     job = JOB | {"load": 30, "requests": 3301}
     with pytest.warns(pp.InputWarning, match="runs in plain Python"):
@@ -185,7 +179,7 @@ def test_a_crash_of_the_compiled_form_does_not_end_the_interpreter():
 def test_a_compiled_form_that_never_ends_is_given_up(monkeypatch):
     def policy(request, candidates, state):
         while 2**-request.bandwidth == 0:
-            random.random()
+            state.rng.random()
         return only(0, request, candidates, state)
 
     monkeypatch.setattr(trial, "PATIENCE", 0.1)
@@ -199,13 +193,15 @@ def test_the_trial_also_works_without_fork(monkeypatch):
         pp.replay(trace=TRACE[:99], policy=pp.compiled_policy(wraps_round), **JOB)
 
 
-def test_only_a_compiled_policy_needs_the_policy_compiler():
-    program = """
-import sys, networkx as nx, partial_protection as pp
-sys.modules["partial_protection.dynamic.policies"] = None  # as if a new numba had broken it
-ring = nx.cycle_graph(4)
-pp.design(ring, pp.random_trace(ring, requests=2), 1, 0.5)
-assert pp.simulate(ring, requests=99) == pp.simulate(ring, requests=99, policy=pp.compiled_policy(pp.algorithm_1))
-"""
-    ended = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
-    assert ended.returncode == 0 and ended.stderr.count("InputWarning: algorithm_1 runs in plain") == 1, ended.stderr
+def test_a_rare_draw_from_a_global_generator_keeps_a_policy_in_python():
+    def seldom(request, candidates, state):
+        return only(int(request.bandwidth == 47 and random.random() < 0.5), request, candidates, state)
+
+    def served():
+        random.seed(1)
+        return pp.replay(trace=TRACE.assign(bandwidth=47), policy=pp.compiled_policy(seldom), **JOB)
+
+    with notices() as said:
+        pp.simulate(requests=10, policy=pp.compiled_policy(seldom), **JOB)
+        pd.testing.assert_frame_equal(served(), served())
+    assert "state.rng" in said[0] and "runs in plain Python" in said[1]

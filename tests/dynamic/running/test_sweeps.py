@@ -1,14 +1,18 @@
+import io
 import itertools
-import os
 import signal
 import subprocess
 import sys
 import time
+from fractions import Fraction
 
+import numpy as np
 import pandas as pd
 import pytest
+from tqdm import tqdm
 
 import partial_protection as pp
+from partial_protection import progress
 
 from .helpers import OPTIONS, notices, spurred, sweep
 
@@ -66,12 +70,15 @@ pp.{call}(pp.paper.arpanet(), requests=10**12)"""
             process.kill()
 
 
-def test_a_long_sweep_shows_progress():
-    code = """import partial_protection as pp, sys, time
-sys.stderr.isatty = lambda: True
-pp.sweep(pp.paper.ten_node(), ratios=[1], seeds=2, requests=1, policy=lambda *_: time.sleep(1.2))"""
-    environment = {name: value for name, value in os.environ.items() if name != "TQDM_DISABLE"}
-    assert "1/2" in subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, env=environment).stderr
+def test_a_sweep_counts_its_runs_in_a_terminal(monkeypatch):
+    def at_once(**options):
+        return tqdm(**options | {"delay": 0, "mininterval": 0, "disable": options.get("disable", False)})
+
+    monkeypatch.setattr(progress, "tqdm", at_once)
+    monkeypatch.setattr(sys, "stderr", terminal := io.StringIO())
+    terminal.isatty = lambda: True
+    sweep(progress=True)
+    assert "1/8" in terminal.getvalue()
 
 
 @pytest.mark.parametrize(
@@ -81,7 +88,10 @@ pp.sweep(pp.paper.ten_node(), ratios=[1], seeds=2, requests=1, policy=lambda *_:
         ({"mixes": {3: 1}}, "must be a list"),
         ({"ratios": []}, "empty"),
         ({"ratios": [1, 2]}, "ratio must"),
-        ({"seeds": [1, 1]}, "twice"),
+        ({"seeds": [1, 1.0]}, "twice"),
+        ({"loads": [5, np.float64(5)]}, "twice"),
+        ({"ratios": [0.1, Fraction(1, 10)]}, "twice"),
+        ({"mixes": [{3: 1, 12: 2}, {12: 2.0, 3: 1}]}, "twice"),
         ({"seeds": 10**9}, "seeds must"),
         ({"seeds": range(10**9)}, "seeds has more than 1,000,000"),
         ({"seeds": range(10**30)}, "seeds has more than"),

@@ -3,22 +3,24 @@ import os
 import signal
 import threading
 from concurrent.futures import CancelledError, ProcessPoolExecutor, ThreadPoolExecutor
+from unittest.mock import Mock
 
 import pandas as pd
 import pytest
 
 import partial_protection as pp
-from partial_protection.dynamic.running import checkpoints, sweeps
+from partial_protection.dynamic.running import checkpoints, executors
 from partial_protection.dynamic.running.runs import Run, checked_runs
 
 from .helpers import OPTIONS, spurred, sweep, wait_until
+
+LOCAL = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard": False}}
 
 
 @pytest.fixture(scope="module")
 def cluster():
     distributed = pytest.importorskip("distributed")
-    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
-    with distributed.LocalCluster(**options) as cluster:
+    with distributed.LocalCluster(n_workers=2, threads_per_worker=1, **LOCAL) as cluster:
         yield cluster
 
 
@@ -61,6 +63,13 @@ def capped(request, candidates, state):
             if room >= request.minimum_backup:
                 return pp.Decision(primary, w, backups[0], v, request.minimum_backup)
     return None
+
+turn = 0
+
+def in_turn(request, candidates, state):
+    global turn
+    turn += 1
+    return pp.algorithm_1(request, [candidates[turn % 3]], state)
 """
 
 
@@ -76,6 +85,44 @@ def test_a_compiled_policy_from_a_cell_runs_on_any_executor(executor, notebook):
     plain = sweep(policy=notebook["capped"], **job)
     assert 0 < plain.blocking.min() < 0.9 and not plain.blocked.equals(sweep(**job).blocked)
     pd.testing.assert_frame_equal(sweep(policy=pp.compiled_policy(notebook["capped"]), executor=executor, **job), plain)
+
+
+def test_a_plain_policy_from_a_cell_starts_afresh_on_any_executor(executor, notebook):
+    job = {"loads": [150], "ratios": [1], "requests": 200, "warmup": 0, "policy": notebook["in_turn"]}
+    together = sweep(executor=executor, seeds=[1, 2, 3], **job)
+    assert together.primary_capacity[2] == sweep(seeds=[3], **job).primary_capacity[0]
+
+
+def test_an_interrupt_cancels_a_clusters_runs_with_one_message_and_the_checkpoint_resumes(
+    cluster, tmp_path, monkeypatch
+):
+    def keep_and_interrupt(*arguments, keep=checkpoints.Checkpoint.keep):
+        keep(*arguments)
+        raise KeyboardInterrupt
+
+    job = {"loads": [80], "ratios": [1], "checkpoint": tmp_path}
+    with cluster.get_client() as client:
+        with monkeypatch.context() as patched, pytest.raises(KeyboardInterrupt):
+            patched.setattr(checkpoints.Checkpoint, "keep", keep_and_interrupt)
+            patched.setattr(client, "cancel", cancel := Mock(wraps=client.cancel))
+            patched.setattr(client, "submit", submit := Mock(wraps=client.submit))
+            sweep(executor=client, seeds=3000, **job)
+        assert submit.call_count <= 40 and cancel.call_count == 1
+        wait_until(lambda: not any(client.processing().values()))
+        assert len(pp.load_runs(tmp_path)) == 1
+        assert sweep(executor=client, seeds=50, **job).equals(sweep(seeds=50, **job | {"checkpoint": None}))
+
+
+def test_a_cluster_without_workers_says_so_and_waits_for_one(monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr(executors, "PATIENCE", 0)
+    with (
+        distributed.LocalCluster(n_workers=0, processes=False, protocol="tcp", **LOCAL) as empty,
+        empty.get_client() as client,
+    ):
+        monkeypatch.setattr(executors, "warn", warn := Mock(side_effect=lambda _: empty.scale(1)))
+        assert sweep(executor=client).equals(sweep())
+    assert warn.call_count == 1 and "no workers" in warn.call_args.args[0]
 
 
 def test_a_closed_client_is_named(cluster):
@@ -106,8 +153,8 @@ def test_a_shut_down_executor_is_named(kind):
 
 
 def test_an_executor_that_cancels_its_work_does_not_hang_the_sweep(monkeypatch):
-    submitted, original = threading.Event(), sweeps._next_result
-    monkeypatch.setattr(sweeps, "_next_result", lambda *arguments: submitted.set() or original(*arguments))
+    submitted, original = threading.Event(), executors._next_done
+    monkeypatch.setattr(executors, "_next_done", lambda *arguments: submitted.set() or original(*arguments))
     with ThreadPoolExecutor(1) as pool:
         pool.submit(lambda: submitted.wait(60) and pool.shutdown(wait=False, cancel_futures=True))
         with pytest.raises(CancelledError, match="closed, or its work cancelled"):
@@ -119,11 +166,11 @@ def test_a_worker_that_would_give_other_results_is_refused(monkeypatch):
     key, described = checkpoints.run_key(run.identity()), run.identity()
     for difference in {"results": 1}, {"streams": "other"}:
         with pytest.raises(RuntimeError, match="Install the same"):
-            sweeps._simulate(key, run, checkpoints.this_engine() | difference, None)
+            executors._simulate(key, run, None, checkpoints.this_engine() | difference, None)
     del described["rules"]["unprotectable"]
     monkeypatch.setattr(Run, "identity", lambda run: described)
     with pytest.raises(RuntimeError, match="lacks an option"):
-        sweeps._simulate(key, run, checkpoints.this_engine(), None)
+        executors._simulate(key, run, None, checkpoints.this_engine(), None)
 
 
 def test_a_dask_cluster_gives_the_same_rows_even_if_a_worker_dies(cluster, tmp_path):

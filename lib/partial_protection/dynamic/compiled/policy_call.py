@@ -29,6 +29,7 @@ class PolicyCall(NamedTuple):
     first_node: np.ndarray
     names: np.ndarray  # the sites' names, as bytes
     sites: int
+    rng: tuple[int, ...]  # the addresses of the state and the functions of a numpy bit generator
 
 
 class LoopState(NamedTuple):

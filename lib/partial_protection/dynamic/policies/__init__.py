@@ -16,6 +16,7 @@ from numba.core.compiler_lock import global_compiler_lock
 
 from ...compiling import inlined
 from ...core import Connection, Decision, Request
+from ...core.traffic import policy_generator
 from ...errors import InputError
 from ...graph import sites
 from ..compiled import compiled_engine, empty_state
@@ -27,6 +28,7 @@ from ..records import ANSWERS, Engine
 from ..route_table import RouteTable
 from ..rules import Rules
 from .answers import verdict
+from .generator import addresses
 from .paths import Path, candidates_type, namer, site_names
 from .state import State
 from .structs import make
@@ -59,13 +61,13 @@ def identity(function: FunctionType) -> tuple:
     return tuple(Translation(function).key)
 
 
-def policy_engine(function: FunctionType, routes: RouteTable, rules: Rules) -> Engine:
+def policy_engine(function: FunctionType, routes: RouteTable, rules: Rules, seed: int) -> Engine:
     names, end, node = site_names(routes)
     present = routes.fibres[1:, 0].reshape(-1, 1 + rules.backups_listed) > 0  # by candidate: primary, then backups
     backups = np.zeros(len(routes.fibres), np.uint8)
     backups[1 :: 1 + rules.backups_listed] = present[:, 1:].sum(axis=1)
-    asked = np.zeros(1, np.int64)
-    call = PolicyCall(0, asked, backups, routes.walks, routes.first_node, names, len(sites(routes.network)))
+    asked, rng, count = np.zeros(1, np.int64), policy_generator(seed), len(sites(routes.network))
+    call = PolicyCall(0, asked, backups, routes.walks, routes.first_node, names, count, addresses(rng))
     loop = empty_state(routes, rules, call)
     address = _address(function, types.CPointer(numba.typeof(loop)), end, node)
     run = compiled_engine(loop._replace(policy=call._replace(address=address)), rules)
@@ -77,6 +79,7 @@ def policy_engine(function: FunctionType, routes: RouteTable, rules: Rules) -> E
             failure = error
         # Put the same request to the Python in the same state. Its exception has the line, which numba's lacks.
         state, earlier = Occupancy(routes.network, rules, routes.risks), records[: asked[0]]
+        state.rng = rng
         for record in earlier[earlier["live"]]:
             decision = decision_of(record, routes)
             assert isinstance(decision, Decision)

@@ -6,9 +6,8 @@ import dis
 import inspect
 import operator
 import re
-import sys
 from collections import defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable
 from itertools import pairwise
 from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any
@@ -23,6 +22,7 @@ from numba.extending import typeof_impl
 
 from ... import core
 from ...errors import InputError
+from ..policy_state import codes, global_names, is_the_users
 from ..python_policy import CompiledPolicy, algorithm_1
 from . import answers
 from .structs import Struct
@@ -51,7 +51,7 @@ class Translation:
                 return stand_in
         if isinstance(value, CompiledPolicy):
             return self._translated(value.function, names)
-        if isinstance(value, FunctionType) and self._is_the_users(value):
+        if isinstance(value, FunctionType) and is_the_users(value, self._package):
             return self._copy(value)
         if isinstance(value, ModuleType):
             return self._module(value, names)
@@ -66,11 +66,6 @@ class Translation:
             return Lookup(self._translated(list(value), names), self._translated(list(value.values()), names))
         return value
 
-    def _is_the_users(self, function: FunctionType) -> bool:
-        package = str(function.__module__).partition(".")[0]
-        library = package in (*sys.stdlib_module_names, "partial_protection")
-        return package == self._package or not (library or "-packages" in function.__code__.co_filename)
-
     def _module(self, module: ModuleType, names: list[str]) -> ModuleType:
         self.key.append(module.__name__)
         used = {name: getattr(module, name) for name in names if name in dir(module)}
@@ -84,13 +79,13 @@ class Translation:
 
     def _copy(self, function: FunctionType) -> Any:
         code = function.__code__
-        self.key.append((code, code.co_filename))
+        self.key.append(code)
         if function in self._unfinished:  # compiled code has no limit on its depth, so it could overflow the stack
             raise InputError(f"It does not compile, since {function.__name__} calls itself.")
         if function in self._copies:
             self.key.append(list(self._copies).index(function))
             return self._copies[function]
-        self.codes += _codes(code)
+        self.codes += codes(code)
         self._unfinished.add(function)
         names, cells = list(dict.fromkeys(_names(code))), tuple(CellType() for _ in code.co_freevars)
         scope: dict[str, Any] = {"__name__": function.__module__}
@@ -101,7 +96,7 @@ class Translation:
         self._copies[function] = numba.njit(copy, boundscheck=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
         visible = vars(builtins) | function.__globals__
-        scope |= {name: self._translated(visible[name], names) for name in _globals(code) if name in visible}
+        scope |= {name: self._translated(visible[name], names) for name in global_names(code) if name in visible}
         for cell, original in zip(cells, function.__closure__ or ()):
             with contextlib.suppress(ValueError):  # not assigned yet
                 cell.cell_contents = self._translated(original.cell_contents, names)
@@ -131,20 +126,8 @@ def unassigned_read(code: CodeType) -> tuple[str, int] | None:
     return None
 
 
-def _codes(code: CodeType) -> Iterator[CodeType]:
-    """The code, and that of the comprehensions and functions within it."""
-    yield code
-    for constant in code.co_consts:
-        if isinstance(constant, CodeType):
-            yield from _codes(constant)
-
-
 def _names(code: CodeType) -> list[str]:
-    return [name for part in _codes(code) for name in part.co_names]
-
-
-def _globals(code: CodeType) -> list[str]:
-    return sorted({step.argval for part in _codes(code) for step in dis.Bytecode(part) if step.opname == "LOAD_GLOBAL"})
+    return [name for part in codes(code) for name in part.co_names]
 
 
 class Lookup:

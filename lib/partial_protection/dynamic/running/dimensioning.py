@@ -15,6 +15,7 @@ from ... import inputs
 from ...core.traffic import MIX
 from ...errors import InputError, InputWarning
 from ..intervals import Interval, crossing, log_interpolated, mean_interval
+from .policy_copies import warn_of_shared_state
 from .runs import Run, checked_runs, prepared, warmup_needed, warn_of_short_warmup
 from .sweeps import MAX_RUNS, Campaign, check_keywords
 
@@ -56,6 +57,7 @@ def load_at_blocking(
     campaign = Campaign(given, **how)
     [first] = prepared(given, campaign.progress)
     always_blocked = _checked_floor(first, float(target))
+    warn_of_shared_state(first)
 
     def planned(loads: list[float], count: int) -> list[Run]:
         traffic = first.traffic if "warmup" in options else replace(first.traffic, warmup=warmup_needed(max(loads)))

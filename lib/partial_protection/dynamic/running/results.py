@@ -106,15 +106,15 @@ def _add_up(tally: np.ndarray, records: np.ndarray, live: bool, warmup: int, unp
     """Count the finished records, or the live ones. Each record is thus counted once, in its last state."""
     for i in range(len(records)):
         record = records[i]
-        if record.live == live and record.number >= warmup:
-            kind = record.kind
-            tally[kind, record.outcome] += 1
-            tally[kind, UNPROTECTABLE] += unprotectable[record.pair]
-            tally[kind, FOUND] += record.found
-            tally[kind, FULL] += record.reserved == record.bandwidth
-            tally[kind, RESERVED] += record.reserved
-            tally[kind, TIME] += record.duration * (record.outcome == ACCEPTED)
-            tally[kind, BACKUP_TIME] += record.duration * record.reserved - record.given_back
+        if record["live"] == live and record["number"] >= warmup:
+            kind = record["kind"]
+            tally[kind, record["outcome"]] += 1
+            tally[kind, UNPROTECTABLE] += unprotectable[record["pair"]]
+            tally[kind, FOUND] += record["found"]
+            tally[kind, FULL] += record["reserved"] == record["bandwidth"]
+            tally[kind, RESERVED] += record["reserved"]
+            tally[kind, TIME] += record["duration"] * (record["outcome"] == ACCEPTED)
+            tally[kind, BACKUP_TIME] += record["duration"] * record["reserved"] - record["given_back"]
 
 
 def request_table(records: np.ndarray, pairs: list[tuple]) -> pd.DataFrame:

@@ -20,14 +20,14 @@ import pandas as pd
 
 from ...errors import InputError, warn
 from ...risks import Ducts
-from ..compiled import compiled_engine, empty_state
-from ..python_policy import CompiledPolicy, Policy, algorithm_1, python_engine
-from ..records import RECORD, Engine, served_chunks
+from ..policy_state import global_generator, name_of
+from ..python_policy import CompiledPolicy, Policy, algorithm_1
+from ..records import RECORD, served_chunks
 from ..route_table import FrozenNetwork, RouteTable, frozen_network, route_table
 from ..rules import Rules
 from ..traffic import Traffic, checked_matrix, checked_traffic, random_source
+from .engines import engine_for, rising_load, tried
 from .results import measure
-from .trial import compiled_form, rising_load, tried
 
 #: The keywords of `checked_runs`.
 OPTIONS = (
@@ -36,14 +36,6 @@ OPTIONS = (
 )
 DEFAULT_RATIO = 0.75
 SAMPLE = 5000  # requests of each kind that a trial draws from
-
-
-def engine_for(routes: RouteTable, rules: Rules, policy: Policy | None) -> Engine:
-    if policy is None:
-        return compiled_engine(empty_state(routes, rules), rules)
-    if isinstance(policy, CompiledPolicy) and policy.trusted:
-        return compiled_form(policy, routes, rules)
-    return python_engine(routes, rules, policy)
 
 
 @dataclass(frozen=True)
@@ -61,7 +53,8 @@ class Run:
         routes = self.routes()
 
         def chunks() -> Iterator[np.ndarray]:
-            source, engine = random_source(self.traffic, len(routes.pairs)), engine_for(routes, self.rules, self.policy)
+            source = random_source(self.traffic, len(routes.pairs))
+            engine = engine_for(routes, self.rules, self.policy, self.traffic.seed)
             for records in served_chunks(source, engine, self.traffic.warmup + self.traffic.requests):
                 if stop is not None and stop.is_set():
                     raise CancelledError
@@ -100,6 +93,11 @@ def check_policy(policy: Policy | None, rules: Rules) -> None:
         raise InputError(f"policy must be a function of (request, candidates, state), not {policy!r}.")
     if (policy.function if isinstance(policy, CompiledPolicy) else policy) not in (None, algorithm_1):
         rules.refuse("Your policy takes the place of Algorithm 1", "reserve", "retry")
+    if name := global_generator(policy):
+        warn(
+            f"{name_of(policy)} uses {name}, a global generator, so the seed does not decide its results. "
+            "Draw from state.rng instead."
+        )
 
 
 def checked_runs(

@@ -17,18 +17,17 @@ from ..records import OUTCOMES, RECORD, served
 from ..route_table import route_table
 from ..rules import Rules
 from ..traffic import checked_matrix, checked_traffic, random_source
+from .engines import engine_for, rising_load, tried
 from .results import Simulation, decision_table, request_table
 from .runs import (
     check_policy,
     checked_network,
     checked_runs,
-    engine_for,
     prepared,
     warn_of_idle_ratios,
     warn_of_pairs,
     warn_of_short_warmup,
 )
-from .trial import rising_load, tried
 
 
 @inputs.strict_keywords
@@ -165,6 +164,7 @@ def replay(
     unprotectable: str = "block",
     disjoint: str = "link",
     risks: Ducts | None = None,
+    seed: int = 1,
 ) -> pd.DataFrame:
     """Serve given requests with the engine and options of `simulate`, and return a row for each, in the given order.
 
@@ -196,6 +196,7 @@ def replay(
         unprotectable=unprotectable,
     )
     check_policy(policy, rules)
+    seed = inputs.whole_number("seed", seed, 0)
     inputs.check_columns("trace", trace, ["arrival", "duration"])
     own_minimums = "minimum_backup" in trace
     frozen = checked_network(network, rules, disjoint, risks, own_minimums)
@@ -210,12 +211,15 @@ def replay(
     if isinstance(policy, CompiledPolicy) and len(records):
         trial = rising_load(records, routes, rules)
         policy = tried(policy, frozen, rules, records if len(records) <= len(trial) else trial)
-    records = served(records, engine_for(routes, rules, policy))
+    records = served(records, engine_for(routes, rules, policy, seed))
 
     table = _with_times(as_written, decision_table(records, routes, "reserved", own_minimums))
     if reserve == "reclaimable":
         table["least_backup_bandwidth"] = records["held"].astype(int)
-    return table.assign(outcome=np.array(OUTCOMES)[records["outcome"]]).set_axis(trace.index)
+    table["outcome"] = np.array(OUTCOMES)[records["outcome"]]
+    # A trace may be an earlier result, whose decisions no longer hold.
+    callers_own = trace.drop(columns=[*table, "least_backup_bandwidth"], errors="ignore")
+    return table.join(callers_own.reset_index(drop=True)).set_axis(trace.index)
 
 
 def _records_of(trace: pd.DataFrame, network: nx.Graph, ratio: float, capacity: int) -> np.ndarray:

@@ -4,11 +4,7 @@ import contextlib
 import inspect
 import math
 import os
-import queue
-import threading
-from collections import Counter
-from collections.abc import Generator, Iterable, Mapping
-from concurrent.futures import BrokenExecutor, CancelledError, Future, ThreadPoolExecutor
+from collections.abc import Hashable, Iterable, Mapping
 from itertools import islice, product
 from typing import Any
 
@@ -21,8 +17,9 @@ from ...errors import InputError
 from ...progress import progress_bar
 from ..python_policy import Policy
 from . import results
-from .checkpoints import CORRECTIONS, Checkpoint, run_key, this_engine
-from .results import Row, as_row
+from .checkpoints import CORRECTIONS, Checkpoint, run_key
+from .executors import as_finished, check_executor
+from .policy_copies import warn_of_shared_state
 from .runs import OPTIONS, Run, checked_runs, prepared, warn_of_short_warmup
 
 MAX_RUNS = 1_000_000
@@ -67,7 +64,9 @@ def sweep(
     runs = checked_runs(network, points, **options)
     campaign = Campaign(runs, executor, checkpoint, progress, class_names)
     runs = prepared(runs, progress)
-    warn_of_short_warmup(max(runs, key=lambda run: run.traffic.load))
+    busiest = max(runs, key=lambda run: run.traffic.load)
+    warn_of_short_warmup(busiest)
+    warn_of_shared_state(busiest)
     return campaign.table(runs, [ratio for _, _, ratio, _ in points])
 
 
@@ -98,10 +97,21 @@ def _axis(name: str, values: Any) -> list[Any]:
     if len(values) > MAX_RUNS:
         raise InputError(f"{name} has more than {MAX_RUNS:,} values, which is the limit for the runs of one sweep.")
     # A repeated run would pass for an independent one, and narrow the intervals.
-    [(commonest, count)] = Counter(map(repr, values)).most_common(1)
-    if count > 1:
-        raise InputError(f"{name} has the same value twice: {commonest}.")
+    seen = set()
+    for value in values:
+        if (meaning := _meaning(value)) in seen:
+            raise InputError(f"{name} has the same value twice: {value!r}.")
+        seen.add(meaning)
     return values
+
+
+def _meaning(value: Any) -> Hashable:
+    """Equal for 5, 5.0 and numpy's 5, and for a mix in any order."""
+    if isinstance(value, Mapping):
+        return frozenset((_meaning(size), _meaning(weight)) for size, weight in value.items())
+    if inputs.is_number(value):
+        return int(value) if value == int(value) else float(value)
+    return repr(value)
 
 
 class Campaign:
@@ -110,7 +120,7 @@ class Campaign:
     def __init__(
         self, runs: list[Run], executor: Any, checkpoint: Any, progress: bool, class_names: Mapping[int, str] | None
     ) -> None:
-        _check_executor(executor)
+        check_executor(executor)
         if checkpoint is not None and runs[0].policy is not None:
             raise InputError(
                 "checkpoint cannot go with policy: a stored run could not tell that your function changed."
@@ -132,7 +142,7 @@ class Campaign:
             return results.sweep_table(done, self.names)
 
         with (
-            contextlib.closing(_as_finished(missing, self.executor)) as finished,
+            contextlib.closing(as_finished(missing, self.executor)) as finished,
             progress_bar(self.progress, total=len(distinct), initial=len(rows), unit="run") as bar,
         ):
             try:
@@ -145,60 +155,3 @@ class Campaign:
                 vars(error)["finished"] = so_far()
                 raise
         return so_far()
-
-
-def _check_executor(executor: Any) -> None:
-    if executor is not None and (isinstance(executor, type) or not hasattr(executor, "submit")):
-        raise InputError(f"executor must be a Dask Client or a concurrent.futures.Executor, not {executor!r}.")
-
-
-def _is_closed_client(executor: Any) -> bool:
-    client = getattr(executor, "_client", executor)  # the caller may have passed client.get_executor()
-    return getattr(client, "status", None) in ("closing", "closed")
-
-
-def _as_finished(runs: Mapping[str, Run], executor: Any) -> Generator[tuple[str, Row], None, None]:
-    """Each run's key with its row, as it finishes. Closing the generator stops the others."""
-    with contextlib.ExitStack() as cleanup:
-        pool, stop = executor, None
-        if executor is None:
-            cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-            pool, stop = cleanup.enter_context(ThreadPoolExecutor(cores)), threading.Event()
-            cleanup.callback(stop.set)
-        elif hasattr(executor, "get_executor"):  # a Dask Client
-            pool = executor.get_executor(pure=False)
-
-        # Not as_completed, which waits for ever on the futures that a shutdown cancels.
-        done: queue.SimpleQueue[Future[tuple[str, Row]]] = queue.SimpleQueue()
-        for key, run in runs.items():
-            if _is_closed_client(executor):
-                raise InputError("executor is a Dask client that is closed. Make the call inside its `with` block.")
-            try:
-                future = pool.submit(_simulate, key, run, this_engine(), stop)
-            except RuntimeError as error:
-                state = "is broken" if isinstance(error, BrokenExecutor) else "is shut down or closed"
-                raise InputError(f"executor {state} ({error}). Make a new one.") from error
-            cleanup.callback(future.cancel)
-            future.add_done_callback(done.put)
-        for _ in runs:
-            yield _next_result(done, executor)
-
-
-def _next_result(done: queue.SimpleQueue[Future[tuple[str, Row]]], executor: Any) -> tuple[str, Row]:
-    with contextlib.suppress(CancelledError):
-        while not (done.empty() and _is_closed_client(executor)):
-            try:
-                future = done.get(timeout=1)
-            except queue.Empty:
-                continue
-            return future.result()
-    raise CancelledError("The executor was closed, or its work cancelled, before the sweep had finished.")
-
-
-def _simulate(key: str, run: Run, engine: dict[str, Any], stop: threading.Event | None) -> tuple[str, Row]:
-    if engine != this_engine():
-        raise RuntimeError(f"A worker has {this_engine()}, but the caller {engine}. Install the same on both.")
-    if key != run_key(run.identity()):
-        raise RuntimeError("A worker's release lacks an option of this sweep. Install the caller's release on it.")
-    numbers, _ = run.simulate(stop)
-    return key, as_row(numbers)
