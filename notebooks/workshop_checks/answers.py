@@ -27,6 +27,10 @@ class Borrowed(Exception):
     """The answer ran its step's reference."""
 
 
+class Unwritten(AssertionError):
+    """There is no answer to try."""
+
+
 class Slip(AssertionError):
     """A fault that lies in the line which the answer has just run."""
 
@@ -49,7 +53,7 @@ class Answer:
         except Slip as slip:
             raise self.fault(str(slip)) from None
         except NotImplementedError:
-            raise AssertionError(
+            raise Unwritten(
                 "This is not written yet. Put your code in place of `raise NotImplementedError()`, and run its cell."
             ) from None
         except Exception as error:

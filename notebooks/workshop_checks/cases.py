@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from .answers import Borrowed
+from .answers import Borrowed, Unwritten
 
 
 @contextmanager
@@ -11,13 +11,13 @@ def case(described: str) -> Iterator[None]:
     """Put the case before whatever goes wrong inside."""
     try:
         yield
-    except Borrowed:
+    except (Borrowed, Unwritten):
         raise
     except AssertionError as error:
         raise AssertionError(f"{described}\n{error}") from error.__cause__
     except Exception as error:
         raise AssertionError(
-            f"{described}\nYour answer has not the form that its docstring asks for: {error!r}."
+            f"{described}\nYour answer lacks the form that its docstring asks for: {error!r}."
         ) from error
 
 

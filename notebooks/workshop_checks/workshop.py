@@ -8,7 +8,7 @@ from typing import Any
 
 from partial_protection import study
 
-from .answers import Answer, Borrowed
+from .answers import Answer, Borrowed, Unwritten
 from .stand_ins import References, time_limited, unwritten
 
 PACKAGES = {17: "ilp", 18: "simulator"}
@@ -49,11 +49,13 @@ class Workshop:
         try:
             print(f"✓ {name} {self._judge(name)}")
         except Borrowed:
-            print(f"{name} is the reference, so this step's mark is 0. Go on: the later steps count in full.")
+            print(f"{name} is the reference, so this step's mark is 0. Go on: the other steps count in full.")
             return 0
         except AssertionError as error:
-            way_out = f'\nStuck? Read reference("{name}"), or end the cell with: {name} = reference("{name}")'
-            raise AssertionError(f"{error}{way_out * (name in self._references.steps)}") from error.__cause__
+            message = str(error)
+            if name in self._references.steps:
+                message += f'\nStuck? Read reference("{name}"), or end the cell with: {name} = reference("{name}")'
+            raise AssertionError(message) from error.__cause__
         return None
 
     def score(self) -> None:
@@ -69,12 +71,15 @@ class Workshop:
                 self._judge(step)
         except Borrowed:
             return BORROWED
-        except AssertionError as error:
-            return UNWRITTEN if UNWRITTEN in str(error) else WRONG
+        except Unwritten:
+            return UNWRITTEN
+        except AssertionError:
+            return WRONG
         return RIGHT
 
     def _judge(self, name: str) -> str:
-        assert name in self._names, f"{name} is {UNWRITTEN}. Write it in the cell above, and run that cell."
+        if name not in self._names:
+            raise Unwritten(f"There is no {name} yet. Write it in the cell above, and run that cell.")
         answer = self._names[name] = getattr(self._names[name], "without_limit", self._names[name])
         try:
             tried = self._on_its_own(name)

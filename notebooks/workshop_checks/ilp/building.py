@@ -10,7 +10,7 @@ import numpy as np
 import pyomo.environ as pyo
 from pyomo.core.expr.relational_expr import RelationalExpression
 
-from ..answers import Answer, Slip
+from ..answers import Answer, Slip, Unwritten
 from ..cases import case
 from .linear import LinearModel, terms_of
 from .points import variables
@@ -63,6 +63,8 @@ def with_likely_causes(check: Callable[..., str]) -> Callable[..., str]:
         logger.addFilter(note)
         try:
             return check(answer, *arguments)
+        except Unwritten:
+            raise
         except AssertionError as error:
             causes = [line + NO_IF] if (line := answer.where(READS_A_VALUE)) else []
             for name in replaced[:1]:
