@@ -19,7 +19,7 @@ def test_the_loops_cache_follows_what_it_is_built_from_and_nothing_else(tmp_path
     script = """
 import pathlib
 from partial_protection import compiling
-from partial_protection.dynamic import compiled as loop
+from partial_protection.dynamic._engine import compiled_loop as loop
 
 def changed():
     compiling.fingerprint.cache_clear()
@@ -34,7 +34,7 @@ for file in sorted(pathlib.Path("partial_protection").rglob("*.py")):
 """
     environment = os.environ | {"PYTHONPATH": str(tmp_path)}
     watched = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment, text=True).split()
-    assert {f"dynamic/compiled/{name}.py" for name in ("vectors", "occupancy", "algorithm")} <= set(watched)
+    assert {f"dynamic/_engine/{name}.py" for name in ("vectors", "occupancy", "algorithm")} <= set(watched)
     assert not [file for file in watched if file.startswith(("files", "static", "dynamic/running"))]
 
 

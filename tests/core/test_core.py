@@ -1,4 +1,4 @@
-"""The core on its own. tests/dynamic/compiled/test_twins.py holds the compiled engine to it."""
+"""The core on its own. tests/dynamic/engine/test_twins.py holds the compiled engine to it."""
 
 import itertools
 import shutil

@@ -17,7 +17,7 @@ MUTATIONS = {
     "the core's capacity": ("core/models.py", "len(network), W, C,", "len(network), W, 2 * C,", "03_experiment_1"),
     "the core's backups": ("core/occupancy.py", "-= sign * reserved", "-= 0", "05_algorithm_1"),
     "a constraint": ("static/tight_model.py", ">= sum(counts) - 1", ">= sum(counts)", "03_experiment_1"),
-    "the compiled backup rule": ("dynamic/compiled/algorithm.py", "min(e, bandwidth)", "minimum", "05_algorithm_1"),
+    "the compiled backup rule": ("dynamic/_engine/algorithm.py", "min(e, bandwidth)", "minimum", "05_algorithm_1"),
 }
 
 

@@ -2,7 +2,7 @@
 
 from .intervals import summarize
 from .occupancy import Decision
-from .python_policy import algorithm_1, compiled_policy
+from .policy import algorithm_1, compiled_policy
 from .running.dimensioning import load_at_blocking
 from .running.results import Simulation
 from .running.simulation import random_trace, replay, simulate

@@ -16,7 +16,7 @@ from ..compiling import compiled
 from ..core.traffic import MIX
 from ..errors import InputError, warn
 from ..graph import sites
-from .records import Source
+from ._engine.records import Source
 
 MAX_REQUESTS = 10**12
 

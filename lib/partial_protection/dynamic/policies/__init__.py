@@ -19,13 +19,13 @@ from ...core import Connection, Decision, Request
 from ...core.traffic import policy_generator
 from ...errors import InputError
 from ...graph import sites
-from ..compiled import compiled_engine, empty_state
-from ..compiled.algorithm import Verdict, candidates_of
-from ..compiled.policy_call import VERDICT, PolicyCall
+from .._engine.algorithm import Verdict, candidates_of
+from .._engine.compiled_loop import compiled_engine, empty_state
+from .._engine.policy_call import VERDICT, PolicyCall
+from .._engine.python_loop import checked_answer, decision_of, request_of
+from .._engine.records import ANSWERS, Engine
+from .._engine.route_table import RouteTable
 from ..occupancy import Occupancy
-from ..python_policy import checked_answer, decision_of, request_of
-from ..records import ANSWERS, Engine
-from ..route_table import RouteTable
 from ..rules import Rules
 from .answers import verdict
 from .generator import addresses

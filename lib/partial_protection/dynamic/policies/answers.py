@@ -10,9 +10,9 @@ from numba.extending import intrinsic, lower_cast
 
 from ...compiling import inlined
 from ...errors import InputError
-from ..compiled.algorithm import Verdict, decide
+from .._engine.algorithm import Verdict, decide
+from .._engine.records import ACCEPTED, ANSWERS, NO_PATH, OUTCOMES, PRIMARY_BLOCKED
 from ..occupancy import Request
-from ..records import ACCEPTED, ANSWERS, NO_PATH, OUTCOMES, PRIMARY_BLOCKED
 from .paths import EMPTY, Path
 from .state import State
 from .structs import Sequence, Struct, attribute, bare, is_a, make, method, overload

@@ -10,9 +10,9 @@ from numba.extending import intrinsic, lower_cast
 
 from ...compiling import inlined
 from ...graph import Node, sites
-from ..compiled.policy_call import same_path
-from ..records import NO_PATH
-from ..route_table import RouteTable
+from .._engine.policy_call import same_path
+from .._engine.records import NO_PATH
+from .._engine.route_table import RouteTable
 from .structs import Collection, Sequence, Struct, is_a, make, overload
 
 EMPTY = types.Tuple(())

@@ -7,10 +7,10 @@ from typing import Any
 from numba import extending, types
 
 from ...compiling import INLINED, inlined
-from ..compiled.algorithm import choose_wavelength, tightest
-from ..compiled.occupancy import backup_room, free_along
-from ..compiled.vectors import first_at_least, largest, row_type, value_in
-from ..records import NO_PATH
+from .._engine.algorithm import choose_wavelength, tightest
+from .._engine.occupancy import backup_room, free_along
+from .._engine.records import NO_PATH
+from .._engine.vectors import first_at_least, largest, row_type, value_in
 from ..rules import WAVELENGTH_RULES
 from .paths import Path
 from .structs import Collection, Sequence, Struct, attribute, is_a, make, method, overload

@@ -22,8 +22,8 @@ from numba.extending import typeof_impl
 
 from ... import core
 from ...errors import InputError
-from ..policy_state import codes, global_names, is_the_users
-from ..python_policy import CompiledPolicy, algorithm_1
+from .._engine.inspection import codes, global_names, is_the_users
+from ..policy import CompiledPolicy, algorithm_1
 from . import answers
 from .structs import Struct
 

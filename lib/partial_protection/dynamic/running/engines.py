@@ -8,10 +8,11 @@ import numpy as np
 
 from ...compiling import NUMBA_ADVICE
 from ...errors import InputError, warn
-from ..policy_state import global_generator
-from ..python_policy import CompiledPolicy, Policy, algorithm_1, python_engine
-from ..records import RECORD, Engine
-from ..route_table import FrozenNetwork, RouteTable
+from .._engine.inspection import global_generator
+from .._engine.python_loop import python_engine
+from .._engine.records import RECORD, Engine
+from .._engine.route_table import FrozenNetwork, RouteTable
+from ..policy import CompiledPolicy, Policy, algorithm_1
 from ..rules import Rules
 
 FEWEST_REQUESTS, MOST_REQUESTS = 3000, 50_000  # in a trial
@@ -32,7 +33,7 @@ def _compiled_algorithm_1(routes: RouteTable, rules: Rules) -> Engine | None:
     obstacle = SWITCHED_OFF
     if not numba.config.DISABLE_JIT:
         try:
-            from ..compiled import compiled_engine, empty_state
+            from .._engine.compiled_loop import compiled_engine, empty_state
 
             engine = compiled_engine(empty_state(routes, rules), rules)
             engine(np.empty(0, RECORD), 0)  # compiles it

@@ -12,7 +12,7 @@ from dataclasses import replace
 from typing import Any
 
 from ...errors import InputError, warn
-from ..python_policy import Policy
+from ..policy import Policy
 from .checkpoints import run_key, this_engine
 from .policy_copies import packed, with_own_policy
 from .results import Row, as_row

@@ -7,9 +7,10 @@ import cloudpickle
 import numpy as np
 
 from ...errors import InputError, warn
-from ..policy_state import global_generator, name_of, own_copy
-from ..python_policy import CompiledPolicy, Policy, algorithm_1, python_engine
-from ..records import DECIDED, RECORD, served
+from .._engine.inspection import global_generator, name_of, own_copy
+from .._engine.python_loop import python_engine
+from .._engine.records import DECIDED, RECORD, served
+from ..policy import CompiledPolicy, Policy, algorithm_1
 from ..traffic import random_source
 from .runs import Run
 

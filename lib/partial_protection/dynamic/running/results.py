@@ -13,8 +13,8 @@ from ... import inputs
 from ...compiling import compiled
 from ...core.traffic import MIX
 from ...errors import InputError
-from ..records import ACCEPTED, BACKUP_BLOCKED, NO_PATH, PRIMARY_BLOCKED
-from ..route_table import RouteTable
+from .._engine.records import ACCEPTED, BACKUP_BLOCKED, NO_PATH, PRIMARY_BLOCKED
+from .._engine.route_table import RouteTable
 from ..traffic import Traffic
 
 Row = dict[str, float]

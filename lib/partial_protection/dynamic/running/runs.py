@@ -20,10 +20,10 @@ import pandas as pd
 
 from ...errors import InputError, warn
 from ...risks import Ducts
-from ..policy_state import global_generator, name_of
-from ..python_policy import CompiledPolicy, Policy, algorithm_1
-from ..records import RECORD, served_chunks
-from ..route_table import FrozenNetwork, RouteTable, frozen_network, route_table
+from .._engine.inspection import global_generator, name_of
+from .._engine.records import RECORD, served_chunks
+from .._engine.route_table import FrozenNetwork, RouteTable, frozen_network, route_table
+from ..policy import CompiledPolicy, Policy, algorithm_1
 from ..rules import Rules
 from ..traffic import Traffic, checked_matrix, checked_traffic, random_source
 from .engines import engine_for, rising_load, tried

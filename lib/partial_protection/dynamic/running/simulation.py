@@ -12,9 +12,9 @@ from ...core.traffic import MIX, holding_time
 from ...graph import sites
 from ...risks import Ducts
 from ...routes import check_route_options
-from ..python_policy import CompiledPolicy, Policy
-from ..records import OUTCOMES, RECORD, served
-from ..route_table import route_table
+from .._engine.records import OUTCOMES, RECORD, served
+from .._engine.route_table import route_table
+from ..policy import CompiledPolicy, Policy
 from ..rules import Rules
 from ..traffic import checked_matrix, checked_traffic, random_source
 from .engines import engine_for, rising_load, tried

@@ -15,7 +15,7 @@ from ... import inputs
 from ...core.traffic import MIX
 from ...errors import InputError
 from ...progress import progress_bar
-from ..python_policy import Policy
+from ..policy import Policy
 from . import results
 from .checkpoints import CORRECTIONS, Checkpoint, run_key
 from .executors import as_finished, check_executor

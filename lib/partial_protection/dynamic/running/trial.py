@@ -24,10 +24,11 @@ from pathlib import Path
 import numpy as np
 from numba.core.compiler_lock import global_compiler_lock
 
+from .._engine.python_loop import decision_of, python_engine, request_of
+from .._engine.records import ASKED, DECIDED, served
+from .._engine.route_table import FrozenNetwork, RouteTable, route_table
 from ..policies import identity, policy_engine
-from ..python_policy import CompiledPolicy, decision_of, python_engine, request_of
-from ..records import ASKED, DECIDED, served
-from ..route_table import FrozenNetwork, RouteTable, route_table
+from ..policy import CompiledPolicy
 from ..rules import Rules
 
 SEED = 0  # of state.rng

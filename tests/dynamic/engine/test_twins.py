@@ -10,7 +10,7 @@ import pytest
 
 import partial_protection as pp
 from partial_protection import core
-from partial_protection.dynamic import records
+from partial_protection.dynamic._engine import records
 
 pytestmark = pytest.mark.filterwarnings("ignore::partial_protection.InputWarning")
 

@@ -11,9 +11,9 @@ from numba.core import cgutils
 from numba.extending import intrinsic
 
 from ...compiling import inlined
-from ..records import ACCEPTED, NO_PATH
 from .algorithm import Rows, Settings, Verdict, candidates_of
 from .occupancy import Sharing, backup_room, free_along_primary
+from .records import ACCEPTED, NO_PATH
 from .vectors import value_in
 
 VERDICT = types.UniTuple(types.int64, 6)
@@ -108,7 +108,7 @@ def _among(policy: PolicyCall, row: int, rows: Rows) -> int:
 
 @inlined
 def _sound(loop: LoopState, request: Any, primary: int, w: int, backup: int, v: int, reserved: int) -> bool:
-    """The check of python_policy.py, which is left to say what is wrong."""
+    """The check of python_loop.py, which is left to say what is wrong."""
     wavelengths = loop.settings.wavelengths
     if primary < 0 or not 0 <= w < wavelengths:
         return False

@@ -5,10 +5,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...compiling import inlined
-from ..records import ACCEPTED, BACKUP_BLOCKED, NO_PATH, PRIMARY_BLOCKED
-from ..route_table import RouteTable
 from ..rules import WAVELENGTH_RULES, Rules
 from .occupancy import Sharing, backup_room, free_along_primary
+from .records import ACCEPTED, BACKUP_BLOCKED, NO_PATH, PRIMARY_BLOCKED
+from .route_table import RouteTable
 from .vectors import first_at_least, largest, value_in
 
 MOST_FREE, BEST_FIT = WAVELENGTH_RULES.index("most-free"), WAVELENGTH_RULES.index("best-fit")

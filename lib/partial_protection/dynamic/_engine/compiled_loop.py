@@ -11,8 +11,6 @@ from numba.extending import register_jitable
 
 from ...compiling import compiled, inlined
 from ...graph import ordered_links
-from ..records import ACCEPTED, NO_PATH, Engine
-from ..route_table import RouteTable
 from ..rules import Rules
 from .algorithm import Settings, candidates_of, decide, settings_of
 from .occupancy import (
@@ -28,6 +26,8 @@ from .occupancy import (
     share,
 )
 from .policy_call import LoopState, PolicyCall, ask, pointer_to
+from .records import ACCEPTED, NO_PATH, Engine
+from .route_table import RouteTable
 from .vectors import vectors
 
 

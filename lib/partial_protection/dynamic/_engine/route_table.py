@@ -11,14 +11,14 @@ import networkx as nx
 import numpy as np
 from scipy import sparse
 
-from .. import inputs
-from ..compiling import compiled
-from ..core.routes import Candidates
-from ..errors import InputError
-from ..graph import Cable, Node, Path, numbered_fibres, ordered_nodes
-from ..risks import Ducts, Risks, checked_risks
-from ..routes import all_routes, check_route_options, link_lengths
-from .rules import Rules
+from ... import inputs
+from ...compiling import compiled
+from ...core.routes import Candidates
+from ...errors import InputError
+from ...graph import Cable, Node, Path, numbered_fibres, ordered_nodes
+from ...risks import Ducts, Risks, checked_risks
+from ...routes import all_routes, check_route_options, link_lengths
+from ..rules import Rules
 
 STRIDE = 8  # the compiled loop takes up to this many hops at a time
 MAX_LINKS = 30_000  # fibres are numbered in 16 bits

@@ -7,8 +7,8 @@ import numpy as np
 from ...compiling import inlined
 from ...errors import InputError
 from ...graph import ordered_links
-from ..route_table import STRIDE, RouteTable
 from ..rules import Rules
+from .route_table import STRIDE, RouteTable
 from .vectors import add_to_rows, load, maximum, minimum, minus, only_in, plus, store, value_in, vectors
 
 MAX_SHARING_CELLS = 200_000_000
