@@ -23,7 +23,7 @@ def engine_for(routes: RouteTable, rules: Rules, policy: Policy | None, seed: in
     if policy is None:
         return _compiled_algorithm_1(routes, rules) or python_engine(routes, rules, algorithm_1, seed)
     if isinstance(policy, CompiledPolicy) and policy.trusted:
-        from ..policies import policy_engine
+        from .._policy_compiler.compiler import policy_engine
 
         return policy_engine(policy.function, routes, rules, seed)
     return python_engine(routes, rules, policy, seed)
@@ -58,7 +58,7 @@ def tried(policy: CompiledPolicy, network: FrozenNetwork, rules: Rules, records:
         objection = f"Compiled code has a {name} of its own, which no seed of yours reaches."
     else:
         try:
-            from .trial import objection_to
+            from .._policy_compiler.trial import objection_to
 
             objection = objection_to(policy, network, rules, records)
         except Exception as error:

@@ -27,9 +27,9 @@ from numba.core.compiler_lock import global_compiler_lock
 from .._engine.python_loop import decision_of, python_engine, request_of
 from .._engine.records import ASKED, DECIDED, served
 from .._engine.route_table import FrozenNetwork, RouteTable, route_table
-from ..policies import identity, policy_engine
 from ..policy import CompiledPolicy
 from ..rules import Rules
+from .compiler import identity, policy_engine
 
 SEED = 0  # of state.rng
 CAN_FORK = sys.platform == "linux"  # elsewhere it is missing or unsafe, and a fresh interpreter takes seconds longer

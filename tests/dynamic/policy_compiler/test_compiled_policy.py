@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import partial_protection as pp
-from partial_protection.dynamic import policies
+from partial_protection.dynamic._policy_compiler import compiler
 from partial_protection.dynamic.running import simulation
 from partial_protection.graph import add_cable
 
@@ -157,11 +157,11 @@ def test_a_cells_policy_is_compiled_once_for_all_threads_and_copies_and_reaches_
         "def low(r): return r.bandwidth == 3\ndef mine(r, c, s): return None if low(r) else pp.algorithm_1(r, c, s)",
         cell,
     )
-    policy, before = pp.compiled_policy(cell["mine"]), len(policies._entries)
+    policy, before = pp.compiled_policy(cell["mine"]), len(compiler._entries)
     job = {"network": TEN, "loads": [20], "ratios": [1], "seeds": 4, "requests": 2000, "progress": False}
     runs = pp.sweep(**job, policy=policy)
     assert (runs.blocking_oc3 == 1).all()
     assert pp.sweep(**job, policy=pickle.loads(pickle.dumps(policy))).equals(runs)
-    assert len(policies._entries) == before + 1
+    assert len(compiler._entries) == before + 1
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         assert pp.sweep(**job, policy=policy, executor=pool).equals(runs)

@@ -1,7 +1,4 @@
-"""Compile a user's function, once for each kind of network, and run the loop with it. Or say why that fails.
-
-The other files of this folder teach numba the objects that a policy handles.
-"""
+"""Compile a user's function, once for each kind of network, and run the loop with it."""
 
 import linecache
 import os
