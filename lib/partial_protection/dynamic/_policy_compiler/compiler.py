@@ -1,9 +1,6 @@
 """Compile a user's function, once for each kind of network, and run the loop with it."""
 
-import linecache
-import os
-import re
-from types import CodeType, FunctionType
+from types import FunctionType
 from typing import Any
 
 import numba
@@ -20,35 +17,18 @@ from .._engine.algorithm import Verdict, candidates_of
 from .._engine.compiled_loop import compiled_engine, empty_state
 from .._engine.policy_call import VERDICT, PolicyCall
 from .._engine.python_loop import checked_answer, decision_of, request_of
-from .._engine.records import ANSWERS, Engine
+from .._engine.records import Engine
 from .._engine.route_table import RouteTable
 from ..occupancy import Occupancy
 from ..rules import Rules
 from .answers import verdict
+from .explanations import at_line, explained
 from .generator import addresses
 from .paths import Path, candidates_type, namer, site_names
 from .state import State
 from .structs import make
-from .translation import Translation, unassigned_read
-
-READ_ONLY = "A compiled policy cannot change its arguments, or a value from outside it."
-# What numba says, and what we say. The first that matches wins.
-REASONS = {
-    f"({re.escape(ANSWERS)}.*)": r"\1",
-    r"yield|generator": "Generator expressions do not compile. Write a loop, or a list in [ ].",
-    r"\bkey\b|make_function": "min, max and sorted do not compile with this key. Write a loop.",
-    r"Type of variable .* cannot be determined": "numba cannot tell the type of a value, as happens with :=.",
-    r"Can't unify return type": f"{ANSWERS}, and a helper must return one kind of value.",
-    r"Cannot unify (.*) for '(\w+)": r"'\2' must keep one type, but holds \1.",
-    r"Untyped global name '(\w+)'": r"Compiled code cannot use '\1'.",
-    r"Unknown attribute '(append|add|extend|pop|sort|remove)' of type ((Uni)?Tuple|list of)": READ_ONLY,
-    r"Unknown attribute '(\w+)' of type Module": r"Compiled code cannot use '\1' of this module.",
-    r"Unknown attribute '(\w+)' of type (\w+(?: \w+)*)": r"In compiled code, \2 has no '\1'.",
-    r">>> (?:static_)?setitem|STORE_GLOBAL|readonly": READ_ONLY,
-    r">>> decision": "pp.Decision takes paths from the candidates, and numbers.",
-    r">>> _?(.*)": r"Compiled code has no \1.",
-    r"(?m)^(?!Failed in|\s*$)(.*)": r"\1",
-}
+from .translation import Translation
+from .unassigned import unassigned_read
 
 _entries: dict[tuple, Any] = {}
 
@@ -100,11 +80,11 @@ def _address(function: FunctionType, loop: Any, end: Any, node: Any) -> int:
             for code in translation.codes:
                 if read := unassigned_read(code):
                     reason = f"{read[0]!r} may have no value yet. Give it one before the loop or the if."
-                    raise InputError(_at_line(code.co_filename, read[1], reason))
+                    raise InputError(at_line(code.co_filename, read[1], reason))
             try:
                 _entries[key] = _entry(translation.function, loop, end, node)
             except Exception as error:  # numba raises many kinds
-                raise InputError(_explained(error, function, translation.codes)) from None
+                raise InputError(explained(error, function, translation.codes)) from None
         (code,) = _entries[key].overloads.values()
         return code.library.get_pointer_to_function(code.fndesc.llvm_func_name)
 
@@ -132,28 +112,3 @@ def _ends(loop: Any, pair: int) -> tuple[int, int]:
 def _rows(loop: Any, pair: int) -> tuple:
     first, step, count = candidates_of(pair, loop[0].settings)
     return loop, first, step, count
-
-
-def _explained(error: Exception, policy: FunctionType, codes: list[CodeType]) -> str:
-    """numba's page of errors, as the user's line and one sentence. `codes` are those of the policy and its helpers."""
-    page = re.sub(r"\x1b\[[\d;]*m", "", f"{error}\n{type(error).__name__}")
-    file, line = _place(page, codes) or (policy.__code__.co_filename, policy.__code__.co_firstlineno)
-    said = re.sub(r'(?ms)^File ".*?(?:\n\n|\Z)', "", page)  # without the quotations of the user's code
-    reason = next(found.expand(ours) for theirs, ours in REASONS.items() if (found := re.search(theirs, said)))
-    return _at_line(file, line, reason[:300])
-
-
-def _at_line(file: str, line: int, reason: str) -> str:
-    source = linecache.getline(file, line).strip()
-    quoted = f"    {source}\n" if source else ""
-    return f"It does not compile, at line {line} of {os.path.basename(file)}:\n{quoted}{reason}"
-
-
-def _place(page: str, codes: list[CodeType]) -> tuple[str, int] | None:
-    """The first of the user's lines that numba names, which is the innermost."""
-    for found in re.finditer(r'(?m)File "(.+)", line (\d+)|(?:call at|from) (.+) \((\d+)\)', page):
-        name, line = filter(None, found.groups())
-        for file in {code.co_filename for code in codes}:
-            if os.path.abspath(file) == os.path.abspath(name):
-                return file, int(line)
-    return None

@@ -2,34 +2,21 @@
 
 import builtins
 import contextlib
-import dis
-import inspect
-import operator
-import re
-from collections import defaultdict
 from collections.abc import Hashable
-from itertools import pairwise
 from types import CellType, CodeType, FunctionType, ModuleType
 from typing import Any
 
-import networkx as nx
 import numba
 import numpy as np
-from numba import extending
-from numba.core import cgutils
-from numba.core.imputils import lower_constant
-from numba.extending import typeof_impl
 
 from ... import core
 from ...errors import InputError
 from .._engine.inspection import codes, global_names, is_the_users
 from ..policy import CompiledPolicy, algorithm_1
 from . import answers
-from .structs import Struct
+from .lookup import Lookup
 
 STAND_INS = (core.Decision, answers.decision), (algorithm_1, answers.algorithm_1), (isinstance, answers.is_instance)
-# Steps after which the next one does not follow.
-LEAVING = ("RETURN_VALUE", "RETURN_CONST", "RAISE_VARARGS", "JUMP_FORWARD", "JUMP_BACKWARD")
 
 
 class Translation:
@@ -104,72 +91,5 @@ class Translation:
         return self._copies[function]
 
 
-def unassigned_read(code: CodeType) -> tuple[str, int] | None:
-    """A variable that some way through the code reads before it is assigned, and that line.
-
-    Python would raise there, but compiled code reads stray memory, and may do so long after any trial.
-    """
-    steps = list(dis.get_instructions(code))
-    flow = nx.DiGraph((step.offset, step.argval) for step in steps if step.opcode in dis.hasjrel)
-    flow.add_edges_from((one.offset, other.offset) for one, other in pairwise(steps) if one.opname not in LEAVING)
-    uses = defaultdict(list)
-    for step in steps:  # one step can store or load two variables
-        names = step.argval if isinstance(step.argval, tuple) else [step.argval]
-        for action, name in zip(re.findall(r"(LOAD|STORE)_(?:FAST|DEREF)(?!_AND_CLEAR)", step.opname), names):
-            uses[action, name].append(step)
-    given = inspect.getargs(code)
-    for name in sorted({*code.co_varnames, *code.co_cellvars} - {*given.args, given.varargs, given.varkw}):
-        unassigned = nx.descendants(nx.restricted_view(flow, [step.offset for step in uses["STORE", name]], []), 0)
-        for step in uses["LOAD", name]:
-            if step.offset in unassigned:
-                return name, getattr(step.positions, "lineno", None) or code.co_firstlineno
-    return None
-
-
 def _names(code: CodeType) -> list[str]:
     return [name for part in codes(code) for name in part.co_names]
-
-
-class Lookup:
-    """A dict of parameters from outside, which numba itself cannot take. It is read-only."""
-
-    def __init__(self, keys: tuple, values: tuple) -> None:
-        self.keys, self.values = keys, values
-        if {type(value) for value in values} == {int, float}:
-            self.values = tuple(map(float, values))
-
-
-class LookupType(Struct):
-    pass
-
-
-@typeof_impl.register(Lookup)
-def _type_of_lookup(lookup: Lookup, _: Any) -> LookupType:
-    return LookupType("dict", _keys=numba.typeof(lookup.keys), _values=numba.typeof(lookup.values))
-
-
-@lower_constant(LookupType)
-def _constant_lookup(context: Any, builder: Any, kind: LookupType, lookup: Lookup) -> Any:
-    fields = zip(kind.fields.values(), (lookup.keys, lookup.values))
-    return cgutils.make_anonymous_struct(builder, [context.get_constant_generic(builder, *field) for field in fields])
-
-
-@extending.overload_method(LookupType, "get", strict=False)
-def _get(lookup: Any, key: Any, default: Any = None) -> Any:
-    return lambda lookup, key, default=None: lookup[key] if key in lookup else default  # noqa: SIM401
-
-
-@extending.overload(operator.contains, strict=False)
-def _contains(lookup: Any, key: Any) -> Any:
-    return (lambda lookup, key: key in lookup._keys) if isinstance(lookup, LookupType) else None
-
-
-@extending.overload(operator.getitem, strict=False)
-def _getitem(lookup: Any, key: Any) -> Any:
-    def getitem(lookup: Any, key: Any) -> Any:
-        for i, known in enumerate(lookup._keys):
-            if known == key:
-                return lookup._values[i]
-        raise KeyError("a key is missing from the policy's dict")
-
-    return getitem if isinstance(lookup, LookupType) else None
