@@ -35,7 +35,7 @@ for file in sorted(pathlib.Path("partial_protection").rglob("*.py")):
     environment = os.environ | {"PYTHONPATH": str(tmp_path)}
     watched = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment, text=True).split()
     assert {f"dynamic/_engine/{name}.py" for name in ("vectors", "occupancy", "algorithm")} <= set(watched)
-    assert not [file for file in watched if file.startswith(("files", "static", "dynamic/running"))]
+    assert not [file for file in watched if file.startswith(("files", "static", "dynamic/sweeps"))]
 
 
 @pytest.fixture

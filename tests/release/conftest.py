@@ -1,1 +1,1 @@
-from ..dynamic.running.conftest import simulated  # noqa: F401
+from ..dynamic.sweeps.conftest import simulated  # noqa: F401

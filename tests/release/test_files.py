@@ -7,9 +7,9 @@ import pandas as pd
 import pytest
 
 import partial_protection as pp
-from partial_protection.dynamic.running import checkpoints
+from partial_protection.dynamic.sweeps import checkpoints
 
-from ..dynamic.running.helpers import files, notices
+from ..dynamic.helpers import files, notices
 from . import programs
 from .recorded import FOLDER, assert_holds, each, recorded
 

@@ -3,11 +3,11 @@
 from .intervals import summarize
 from .occupancy import Decision
 from .policy import algorithm_1, compiled_policy
-from .running.dimensioning import load_at_blocking
-from .running.results import Simulation
-from .running.simulation import random_trace, replay, simulate
-from .running.stored import load_runs
-from .running.sweeps import sweep
+from .results import Simulation
+from .simulation import random_trace, replay, simulate
+from .sweeps.grid import sweep
+from .sweeps.load_search import load_at_blocking
+from .sweeps.saved_runs import load_runs
 
 __all__ = [
     "Decision",

@@ -9,11 +9,11 @@ import pandas as pd
 import pytest
 
 import partial_protection as pp
+from partial_protection.dynamic import simulation
 from partial_protection.dynamic._policy_compiler import compiler
-from partial_protection.dynamic.running import simulation
 from partial_protection.graph import add_cable
 
-from ..running.helpers import notices
+from ..helpers import notices
 from . import examples
 
 TEN = pp.paper.ten_node()

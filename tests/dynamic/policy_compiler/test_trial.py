@@ -14,10 +14,10 @@ import pandas as pd
 import pytest
 
 import partial_protection as pp
+from partial_protection.dynamic import engines, runs
 from partial_protection.dynamic._policy_compiler import trial
-from partial_protection.dynamic.running import engines, runs
 
-from ..running.helpers import notices
+from ..helpers import notices
 from . import examples
 
 TEN = pp.paper.ten_node()

@@ -8,10 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import partial_protection as pp
-from partial_protection.dynamic.running.stored import roundest_ratio
+from partial_protection.dynamic.sweeps.saved_runs import roundest_ratio
 from partial_protection.inputs import minimum_backup
 
-from .helpers import OPTIONS, notices, spurred, sweep
+from ..helpers import OPTIONS, notices, spurred, sweep
 
 pytestmark = pytest.mark.filterwarnings("ignore::partial_protection.InputWarning")
 

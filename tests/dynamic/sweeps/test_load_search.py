@@ -4,7 +4,7 @@ import pytest
 import partial_protection as pp
 from partial_protection import theory
 
-from .helpers import OPTIONS, notices, spurred
+from ..helpers import OPTIONS, notices, spurred
 
 pytestmark = pytest.mark.filterwarnings("ignore::partial_protection.InputWarning")
 SHORT = {"seeds": 5, "requests": 20_000}

@@ -11,8 +11,8 @@ from .._engine.inspection import global_generator, name_of, own_copy
 from .._engine.python_loop import python_engine
 from .._engine.records import DECIDED, RECORD, served
 from ..policy import CompiledPolicy, Policy, algorithm_1
+from ..runs import Run
 from ..traffic import random_source
-from .runs import Run
 
 PROBE = 251  # requests: a prime, so that a round robin does not end where it began
 

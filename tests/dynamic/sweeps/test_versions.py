@@ -7,12 +7,12 @@ its version. tests/release holds the options of the first release to their resul
 import networkx as nx
 import pytest
 
-from partial_protection.dynamic.running import checkpoints
-from partial_protection.dynamic.running.runs import checked_runs
+from partial_protection.dynamic.runs import checked_runs
+from partial_protection.dynamic.sweeps import checkpoints
 from partial_protection.graph import add_cable
 
 from ...release.programs import trap
-from .helpers import OPTIONS, spurred
+from ..helpers import OPTIONS, spurred
 
 
 def cabled():

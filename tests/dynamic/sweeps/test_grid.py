@@ -14,7 +14,7 @@ from tqdm import tqdm
 import partial_protection as pp
 from partial_protection import progress
 
-from .helpers import OPTIONS, notices, spurred, sweep
+from ..helpers import OPTIONS, notices, spurred, sweep
 
 
 def test_a_row_is_the_simulation_with_that_seed():

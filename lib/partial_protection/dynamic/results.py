@@ -9,13 +9,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ... import inputs
-from ...compiling import compiled
-from ...core.traffic import MIX
-from ...errors import InputError
-from .._engine.records import ACCEPTED, BACKUP_BLOCKED, NO_PATH, PRIMARY_BLOCKED
-from .._engine.route_table import RouteTable
-from ..traffic import Traffic
+from .. import inputs
+from ..compiling import compiled
+from ..core.traffic import MIX
+from ..errors import InputError
+from ._engine.records import ACCEPTED, BACKUP_BLOCKED, NO_PATH, PRIMARY_BLOCKED
+from ._engine.route_table import RouteTable
+from .traffic import Traffic
 
 Row = dict[str, float]
 ClassNames = Mapping[int, str]

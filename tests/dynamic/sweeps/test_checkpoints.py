@@ -9,9 +9,9 @@ import pandas as pd
 import pytest
 
 import partial_protection as pp
-from partial_protection.dynamic.running import checkpoints
+from partial_protection.dynamic.sweeps import checkpoints
 
-from .helpers import JOB, OPTIONS, files, notices, spurred, sweep, wait_until
+from ..helpers import JOB, OPTIONS, files, notices, spurred, sweep, wait_until
 
 pytestmark = pytest.mark.filterwarnings("ignore::partial_protection.InputWarning")
 

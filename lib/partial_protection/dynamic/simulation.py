@@ -7,18 +7,17 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from ... import inputs
-from ...core.traffic import MIX, holding_time
-from ...graph import sites
-from ...risks import Ducts
-from ...routes import check_route_options
-from .._engine.records import OUTCOMES, RECORD, served
-from .._engine.route_table import route_table
-from ..policy import CompiledPolicy, Policy
-from ..rules import Rules
-from ..traffic import checked_matrix, checked_traffic, random_source
+from .. import inputs
+from ..core.traffic import MIX, holding_time
+from ..graph import sites
+from ..risks import Ducts
+from ..routes import check_route_options
+from ._engine.records import OUTCOMES, RECORD, served
+from ._engine.route_table import route_table
 from .engines import engine_for, rising_load, tried
+from .policy import CompiledPolicy, Policy
 from .results import Simulation, decision_table, request_table
+from .rules import Rules
 from .runs import (
     check_policy,
     checked_network,
@@ -28,6 +27,7 @@ from .runs import (
     warn_of_pairs,
     warn_of_short_warmup,
 )
+from .traffic import checked_matrix, checked_traffic, random_source
 
 
 @inputs.strict_keywords

@@ -9,10 +9,10 @@ import pandas as pd
 import pytest
 
 import partial_protection as pp
-from partial_protection.dynamic.running import checkpoints, executors
-from partial_protection.dynamic.running.runs import Run, checked_runs
+from partial_protection.dynamic.runs import Run, checked_runs
+from partial_protection.dynamic.sweeps import checkpoints, executors
 
-from .helpers import OPTIONS, spurred, sweep, wait_until
+from ..helpers import OPTIONS, spurred, sweep, wait_until
 
 LOCAL = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "scheduler_kwargs": {"dashboard": False}}
 

@@ -14,7 +14,7 @@ import pytest
 import partial_protection as pp
 from partial_protection import core
 
-from .helpers import notices
+from ..helpers import notices
 
 RING = nx.complete_graph(4)
 JOB = {"wavelengths": 1, "requests": 200}

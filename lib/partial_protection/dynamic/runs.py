@@ -18,16 +18,16 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from ...errors import InputError, warn
-from ...risks import Ducts
-from .._engine.inspection import global_generator, name_of
-from .._engine.records import RECORD, served_chunks
-from .._engine.route_table import FrozenNetwork, RouteTable, frozen_network, route_table
-from ..policy import CompiledPolicy, Policy, algorithm_1
-from ..rules import Rules
-from ..traffic import Traffic, checked_matrix, checked_traffic, random_source
+from ..errors import InputError, warn
+from ..risks import Ducts
+from ._engine.inspection import global_generator, name_of
+from ._engine.records import RECORD, served_chunks
+from ._engine.route_table import FrozenNetwork, RouteTable, frozen_network, route_table
 from .engines import engine_for, rising_load, tried
+from .policy import CompiledPolicy, Policy, algorithm_1
 from .results import measure
+from .rules import Rules
+from .traffic import Traffic, checked_matrix, checked_traffic, random_source
 
 #: The keywords of `checked_runs`.
 OPTIONS = (

@@ -1,6 +1,6 @@
 import pytest
 
-from partial_protection.dynamic.running.runs import Run
+from partial_protection.dynamic.runs import Run
 
 
 @pytest.fixture

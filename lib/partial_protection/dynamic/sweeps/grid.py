@@ -15,12 +15,12 @@ from ... import inputs
 from ...core.traffic import MIX
 from ...errors import InputError
 from ...progress import progress_bar
+from .. import results
 from ..policy import Policy
-from . import results
+from ..runs import OPTIONS, Run, checked_runs, prepared, warn_of_short_warmup
 from .checkpoints import CORRECTIONS, Checkpoint, run_key
 from .executors import as_finished, check_executor
 from .policy_copies import warn_of_shared_state
-from .runs import OPTIONS, Run, checked_runs, prepared, warn_of_short_warmup
 
 MAX_RUNS = 1_000_000
 

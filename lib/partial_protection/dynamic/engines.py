@@ -6,14 +6,14 @@ Compiled code leans on numba's insides, so it is loaded only here, and its failu
 import numba
 import numpy as np
 
-from ...compiling import NUMBA_ADVICE
-from ...errors import InputError, warn
-from .._engine.inspection import global_generator
-from .._engine.python_loop import python_engine
-from .._engine.records import RECORD, Engine
-from .._engine.route_table import FrozenNetwork, RouteTable
-from ..policy import CompiledPolicy, Policy, algorithm_1
-from ..rules import Rules
+from ..compiling import NUMBA_ADVICE
+from ..errors import InputError, warn
+from ._engine.inspection import global_generator
+from ._engine.python_loop import python_engine
+from ._engine.records import RECORD, Engine
+from ._engine.route_table import FrozenNetwork, RouteTable
+from .policy import CompiledPolicy, Policy, algorithm_1
+from .rules import Rules
 
 FEWEST_REQUESTS, MOST_REQUESTS = 3000, 50_000  # in a trial
 SWITCHED_OFF = "NUMBA_DISABLE_JIT switches the compiler off. Unset it for full speed."
@@ -23,7 +23,7 @@ def engine_for(routes: RouteTable, rules: Rules, policy: Policy | None, seed: in
     if policy is None:
         return _compiled_algorithm_1(routes, rules) or python_engine(routes, rules, algorithm_1, seed)
     if isinstance(policy, CompiledPolicy) and policy.trusted:
-        from .._policy_compiler.compiler import policy_engine
+        from ._policy_compiler.compiler import policy_engine
 
         return policy_engine(policy.function, routes, rules, seed)
     return python_engine(routes, rules, policy, seed)
@@ -33,7 +33,7 @@ def _compiled_algorithm_1(routes: RouteTable, rules: Rules) -> Engine | None:
     obstacle = SWITCHED_OFF
     if not numba.config.DISABLE_JIT:
         try:
-            from .._engine.compiled_loop import compiled_engine, empty_state
+            from ._engine.compiled_loop import compiled_engine, empty_state
 
             engine = compiled_engine(empty_state(routes, rules), rules)
             engine(np.empty(0, RECORD), 0)  # compiles it
@@ -58,7 +58,7 @@ def tried(policy: CompiledPolicy, network: FrozenNetwork, rules: Rules, records:
         objection = f"Compiled code has a {name} of its own, which no seed of yours reaches."
     else:
         try:
-            from .._policy_compiler.trial import objection_to
+            from ._policy_compiler.trial import objection_to
 
             objection = objection_to(policy, network, rules, records)
         except Exception as error:

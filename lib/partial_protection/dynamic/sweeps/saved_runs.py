@@ -11,8 +11,8 @@ import pandas as pd
 
 from ... import inputs
 from ...errors import InputError, warn
+from .. import results
 from ..rules import Rules
-from . import results
 from .checkpoints import CORRECTIONS, Saved, checked_path, digest, file_names, read_all
 
 AXES = ("load", "sizes", "weights", "minimums", "seed")

@@ -15,9 +15,9 @@ from ... import inputs
 from ...core.traffic import MIX
 from ...errors import InputError, InputWarning
 from ..intervals import Interval, crossing, log_interpolated, mean_interval
+from ..runs import Run, checked_runs, prepared, warmup_needed, warn_of_short_warmup
+from .grid import MAX_RUNS, Campaign, check_keywords
 from .policy_copies import warn_of_shared_state
-from .runs import Run, checked_runs, prepared, warmup_needed, warn_of_short_warmup
-from .sweeps import MAX_RUNS, Campaign, check_keywords
 
 FIRST_LOAD, LOWEST_LOAD, HIGHEST_LOAD = 64.0, 1e-5, 1e6
 REACH = 1.5  # a seed's estimate is believed within this factor of the loads that it ran

@@ -1,1 +1,0 @@
-"""Running the engines: one simulation or many, their results, and checkpoints."""

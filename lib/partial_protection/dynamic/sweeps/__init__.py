@@ -1,0 +1,1 @@
+"""Many runs: a grid of them, the search for a load, and where they are computed and kept."""
