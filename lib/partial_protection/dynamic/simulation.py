@@ -16,7 +16,8 @@ from ._engine.records import OUTCOMES, RECORD, served
 from ._engine.route_table import route_table
 from .engines import engine_for, rising_load, tried
 from .policy import CompiledPolicy, Policy
-from .results import Simulation, decision_table, request_table
+from .request_tables import decision_table, request_table
+from .results import Simulation
 from .rules import Rules
 from .runs import (
     check_policy,

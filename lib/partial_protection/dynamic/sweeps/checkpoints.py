@@ -21,8 +21,8 @@ import numpy as np
 
 from ...atomic import write_durably
 from ...errors import InputError, warn
-from ..results import Row
 from ..runs import Run
+from .table import Row
 
 
 class Correction(NamedTuple):

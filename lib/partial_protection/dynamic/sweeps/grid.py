@@ -15,12 +15,12 @@ from ... import inputs
 from ...core.traffic import MIX
 from ...errors import InputError
 from ...progress import progress_bar
-from .. import results
 from ..policy import Policy
 from ..runs import OPTIONS, Run, checked_runs, prepared, warn_of_short_warmup
 from .checkpoints import CORRECTIONS, Checkpoint, run_key
 from .executors import as_finished, check_executor
 from .policy_copies import warn_of_shared_state
+from .table import checked_names, sweep_table
 
 MAX_RUNS = 1_000_000
 
@@ -126,7 +126,7 @@ class Campaign:
                 "checkpoint cannot go with policy: a stored run could not tell that your function changed."
             )
         self.executor, self.progress = executor, inputs.flag("progress", progress)
-        self.names = results.checked_names(class_names, {size for run in runs for size in run.traffic.sizes})
+        self.names = checked_names(class_names, {size for run in runs for size in run.traffic.sizes})
         self.checkpoint = None if checkpoint is None else Checkpoint(checkpoint)
 
     def table(self, runs: list[Run], ratios: list[float]) -> pd.DataFrame:
@@ -139,7 +139,7 @@ class Campaign:
 
         def so_far() -> pd.DataFrame:
             done = ((vars(run.traffic), ratio, rows[key]) for key, run, ratio in zip(keys, runs, ratios) if key in rows)
-            return results.sweep_table(done, self.names)
+            return sweep_table(done, self.names)
 
         with (
             contextlib.closing(as_finished(missing, self.executor)) as finished,

@@ -11,16 +11,16 @@ import pandas as pd
 
 from ... import inputs
 from ...errors import InputError, warn
-from .. import results
 from ..rules import Rules
 from .checkpoints import CORRECTIONS, Saved, checked_path, digest, file_names, read_all
+from .table import ClassNames, checked_names, sweep_table
 
 AXES = ("load", "sizes", "weights", "minimums", "seed")
 
 
 @inputs.strict_keywords
 def load_runs(
-    folder: str | os.PathLike[str], *, class_names: results.ClassNames | None = None, outdated: bool = False
+    folder: str | os.PathLike[str], *, class_names: ClassNames | None = None, outdated: bool = False
 ) -> pd.DataFrame:
     """The runs in a checkpoint folder of any release, as the table of a `sweep`. A warning names any damaged file.
 
@@ -40,7 +40,7 @@ def load_runs(
     unusable = f" These files cannot be used: {', '.join(faults)}." if faults else ""
     if not saved:
         raise InputError(f"The folder {str(path)!r} holds no saved run.{unusable}")
-    names = results.checked_names(class_names, {size for one in saved for size in one.run["traffic"]["sizes"]})
+    names = checked_names(class_names, {size for one in saved for size in one.run["traffic"]["sizes"]})
     if faults:
         warn(f"Only {len(saved)} runs were read from {path}.{unusable}")
 
@@ -48,7 +48,7 @@ def load_runs(
     runs = _distinct([one for one in saved if outdated or one.file not in wrong])
     engines_differ = len({one.key for one in runs}) < len(runs) or bool(outdated and wrong)
     settings, apart = _settings(runs, engines_differ)
-    table = results.sweep_table(((one.run["traffic"], _ratio(one), one.row) for one in runs), names)
+    table = sweep_table(((one.run["traffic"], _ratio(one), one.row) for one in runs), names)
     for name, values in settings.items():
         table[name] = values
     if any(inferred := ["ratio" not in one.notes for one in runs]):
