@@ -16,7 +16,8 @@ from ...core.traffic import MIX
 from ...errors import InputError, InputWarning
 from ..intervals import Interval, crossing, log_interpolated, mean_interval
 from ..runs import Run, checked_runs, prepared, warmup_needed, warn_of_short_warmup
-from .grid import MAX_RUNS, Campaign, check_keywords
+from .campaign import Campaign
+from .grid import MAX_RUNS, check_keywords
 from .policy_copies import warn_of_shared_state
 
 FIRST_LOAD, LOWEST_LOAD, HIGHEST_LOAD = 64.0, 1e-5, 1e6
