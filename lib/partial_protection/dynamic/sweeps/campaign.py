@@ -10,9 +10,10 @@ from ... import inputs
 from ...errors import InputError
 from ...progress import progress_bar
 from ..runs import Run
-from .checkpoints import CORRECTIONS, Checkpoint, run_key
+from .checkpoints import Checkpoint
 from .executors import as_finished, check_executor
 from .table import checked_names, sweep_table
+from .versions import CORRECTIONS, run_key
 
 
 class Campaign:

@@ -14,9 +14,9 @@ from typing import Any
 from ...errors import InputError, warn
 from ..policy import Policy
 from ..runs import Run
-from .checkpoints import run_key, this_engine
 from .policy_copies import packed, with_own_policy
 from .table import Row, as_row
+from .versions import run_key, this_engine
 
 PATIENCE = 5  # seconds without a worker before a warning
 CUT_SHORT = "The executor was closed, or its work cancelled, before the sweep had finished."

@@ -12,8 +12,9 @@ import pandas as pd
 from ... import inputs
 from ...errors import InputError, warn
 from ..rules import Rules
-from .checkpoints import CORRECTIONS, Saved, checked_path, digest, file_names, read_all
+from .run_files import Saved, checked_path, file_names, read_all
 from .table import ClassNames, checked_names, sweep_table
+from .versions import CORRECTIONS, digest
 
 AXES = ("load", "sizes", "weights", "minimums", "seed")
 
