@@ -14,7 +14,7 @@ from scipy import stats
 
 import partial_protection as pp
 from partial_protection import theory
-from partial_protection.dynamic.runs import checked_runs
+from partial_protection.dynamic.preparation import checked_runs
 from partial_protection.graph import add_cable
 
 # The shortest route from 0 to 3 cuts both of the two disjoint ones.

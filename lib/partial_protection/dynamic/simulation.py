@@ -14,20 +14,13 @@ from ..risks import Ducts
 from ..routes import check_route_options
 from ._engine.records import OUTCOMES, RECORD, served
 from ._engine.route_table import route_table
+from .cautions import warn_of_idle_ratios, warn_of_pairs, warn_of_short_warmup
 from .engines import engine_for, rising_load, tried
 from .policy import CompiledPolicy, Policy
+from .preparation import check_policy, checked_network, checked_runs, prepared
 from .request_tables import decision_table, request_table
 from .results import Simulation
 from .rules import Rules
-from .runs import (
-    check_policy,
-    checked_network,
-    checked_runs,
-    prepared,
-    warn_of_idle_ratios,
-    warn_of_pairs,
-    warn_of_short_warmup,
-)
 from .traffic import checked_matrix, checked_traffic, random_source
 
 
@@ -115,7 +108,7 @@ def simulate(
         unprotectable=unprotectable,
     )
     [run] = prepared(runs)
-    warn_of_short_warmup(run)
+    warn_of_short_warmup(run.network, run.rules, run.traffic)
     numbers, live = run.simulate()
     return Simulation(**numbers, table=decision_table(live, run.routes(), "held", minimum_backup is not None))
 

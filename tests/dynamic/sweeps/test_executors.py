@@ -9,7 +9,8 @@ import pandas as pd
 import pytest
 
 import partial_protection as pp
-from partial_protection.dynamic.runs import Run, checked_runs
+from partial_protection.dynamic.preparation import checked_runs
+from partial_protection.dynamic.runs import Run
 from partial_protection.dynamic.sweeps import checkpoints, executors
 
 from ..helpers import OPTIONS, spurred, sweep, wait_until

@@ -7,7 +7,7 @@ its version. tests/release holds the options of the first release to their resul
 import networkx as nx
 import pytest
 
-from partial_protection.dynamic.runs import checked_runs
+from partial_protection.dynamic.preparation import checked_runs
 from partial_protection.dynamic.sweeps import checkpoints
 from partial_protection.graph import add_cable
 

@@ -13,8 +13,9 @@ import pandas as pd
 from ... import inputs
 from ...core.traffic import MIX
 from ...errors import InputError
+from ..cautions import warn_of_short_warmup
 from ..policy import Policy
-from ..runs import OPTIONS, checked_runs, prepared, warn_of_short_warmup
+from ..preparation import OPTIONS, checked_runs, prepared
 from .campaign import Campaign
 from .policy_copies import warn_of_shared_state
 
@@ -61,7 +62,7 @@ def sweep(
     campaign = Campaign(runs, executor, checkpoint, progress, class_names)
     runs = prepared(runs, progress)
     busiest = max(runs, key=lambda run: run.traffic.load)
-    warn_of_short_warmup(busiest)
+    warn_of_short_warmup(busiest.network, busiest.rules, busiest.traffic)
     warn_of_shared_state(busiest)
     return campaign.table(runs, [ratio for _, _, ratio, _ in points])
 

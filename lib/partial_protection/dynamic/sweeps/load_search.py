@@ -14,8 +14,10 @@ import pandas as pd
 from ... import inputs
 from ...core.traffic import MIX
 from ...errors import InputError, InputWarning
+from ..cautions import warmup_needed, warn_of_short_warmup
 from ..intervals import Interval, crossing, log_interpolated, mean_interval
-from ..runs import Run, checked_runs, prepared, warmup_needed, warn_of_short_warmup
+from ..preparation import checked_runs, prepared
+from ..runs import Run
 from .campaign import Campaign
 from .grid import MAX_RUNS, check_keywords
 from .policy_copies import warn_of_shared_state
@@ -76,7 +78,7 @@ def load_at_blocking(
     margin = float(target) - always_blocked
     low, high = _bracket(lambda load: measured(planned([load], 2)).blocking.mean() > margin, target)
     runs = planned([0.97 * low, math.sqrt(low * high), 1.03 * high], seeds)
-    warn_of_short_warmup(runs[-1])
+    warn_of_short_warmup(first.network, first.rules, runs[-1].traffic)
     near = measured(runs)
     estimates = [_estimate(one_seed.set_index("load").blocking, margin) for _, one_seed in near.groupby("seed")]
     if all(low / REACH < load < high * REACH for load in estimates):
