@@ -14,7 +14,8 @@ RING = nx.cycle_graph(5)
 
 
 @pytest.mark.parametrize(
-    ("gone", "policy"), [("_engine.compiled_loop", None), ("_policy_compiler.trial", pp.compiled_policy(pp.algorithm_1))]
+    ("gone", "policy"),
+    [("_engine.compiled_loop", None), ("_policy_compiler.trial", pp.compiled_policy(pp.algorithm_1))],
 )
 def test_a_numba_that_lacks_a_private_part_costs_only_speed(gone, policy, monkeypatch):
     expected = pp.simulate(RING, **JOB)

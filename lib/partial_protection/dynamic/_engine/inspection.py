@@ -1,13 +1,12 @@
-"""What a policy can remember or draw from: found by following its code, so that each run can have its own copy."""
+"""What a policy can remember or draw from, found by following its code."""
 
 import contextlib
-import copy
 import dis
 import functools
 import random
 import sys
 from collections.abc import Iterable, Iterator
-from types import CellType, CodeType, FunctionType, MethodType, ModuleType
+from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 import numpy as np
@@ -23,64 +22,16 @@ _GLOBAL_DRAWS = {id(module): module.__name__ for module in (random, np.random)} 
 
 def global_generator(policy: Any) -> str | None:
     """The name of a global source of random numbers that the policy's code refers to, such as "random.choice"."""
-    return next((_GLOBAL_DRAWS[key] for key in _reached([policy], _package(policy)) if key in _GLOBAL_DRAWS), None)
-
-
-def own_copy(policy: Any, nodes: Iterable[object]) -> tuple[Any, list[str]]:
-    """A copy of the policy with the variables that it uses, and the names of any that cannot be copied.
-
-    A deep copy alone would leave a function its closure and its globals. Classes and modules are not copied, nor is
-    what they refer to, nor are the network's nodes, which may be known by their identity.
-    """
-    package = _package(policy)
-    reached = _reached([policy], package).values()
-    kept = _reached(filter(_stays_as_it_is, reached), package) | {id(node): node for node in nodes}
-    functions = [one for one in reached if isinstance(one, FunctionType) and is_the_users(one, package)]
-    functions = [function for function in functions if id(function) not in kept]
-    scopes = {id(function.__globals__): dict(function.__globals__) for function in functions}
-    cells = {id(cell): CellType() for function in functions for cell in function.__closure__ or ()}
-    copies = kept.copy()  # by the original's id, as deepcopy wants them
-    for function in functions:
-        closure = tuple(cells[id(cell)] for cell in function.__closure__ or ())
-        copies[id(function)] = FunctionType(function.__code__, scopes[id(function.__globals__)], None, None, closure)
-    shared = []
-
-    def copied(name: str, value: Any) -> Any:
-        if isinstance(value, ModuleType):
-            return value
-        finished = len(copies)
-        try:
-            return copy.deepcopy(value, copies)
-        except Exception:  # a class may refuse with any error
-            for unfinished in list(copies)[finished:]:
-                del copies[unfinished]
-            shared.append(name)
-            return value
-
-    for function in functions:
-        twin = copies[id(function)]
-        for part in "__defaults__", "__kwdefaults__", "__dict__":
-            setattr(twin, part, copied(function.__name__, getattr(function, part)))
-        for name in global_names(function.__code__):
-            if name in function.__globals__:
-                twin.__globals__[name] = copied(name, function.__globals__[name])
-        for name, value in _closure(function).items():
-            twin.__closure__[function.__code__.co_freevars.index(name)].cell_contents = copied(name, value)
-    return copied(name_of(policy), policy), sorted(set(shared))
+    return next(
+        (_GLOBAL_DRAWS[key] for key in reached_from([policy], package_of(policy)) if key in _GLOBAL_DRAWS), None
+    )
 
 
 def name_of(policy: Any) -> str:
     return getattr(policy, "__name__", type(policy).__name__)
 
 
-def _stays_as_it_is(value: Any) -> bool:
-    """Classes and modules, markers made by object(), and functions behind a cache or compiled by numba."""
-    if isinstance(value, type | ModuleType) or type(value) is object:
-        return True
-    return hasattr(value, "cache_info") or hasattr(value, "py_func")
-
-
-def _reached(roots: Iterable[Any], package: str) -> dict[int, Any]:
+def reached_from(roots: Iterable[Any], package: str) -> dict[int, Any]:
     """The roots and all that they lead to, by id. Other people's code is not followed."""
     found, waiting = {}, list(roots)
     while waiting:
@@ -114,7 +65,7 @@ def _parts(value: Any, package: str) -> list[Any]:
 
 def _named_by(function: FunctionType) -> Iterator[Any]:
     """The outside values that a function names. For `np.random.rand` that is the function, not the two modules."""
-    closure = _closure(function)
+    closure = closure_of(function)
     yield from (value for value in closure.values() if not isinstance(value, ModuleType))
     for code in codes(function.__code__):
         module = None
@@ -132,7 +83,7 @@ def _named_by(function: FunctionType) -> Iterator[Any]:
                 yield value
 
 
-def _closure(function: FunctionType) -> dict[str, Any]:
+def closure_of(function: FunctionType) -> dict[str, Any]:
     values = {}
     for name, cell in zip(function.__code__.co_freevars, function.__closure__ or ()):
         with contextlib.suppress(ValueError):  # not assigned yet
@@ -140,7 +91,7 @@ def _closure(function: FunctionType) -> dict[str, Any]:
     return values
 
 
-def _package(policy: Any) -> str:
+def package_of(policy: Any) -> str:
     """The policy's own package counts as the user's, even if it is installed."""
     package = str(getattr(policy, "__module__", "")).partition(".")[0]
     return "" if package in (*sys.stdlib_module_names, "partial_protection") else package

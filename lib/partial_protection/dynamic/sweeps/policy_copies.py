@@ -1,13 +1,25 @@
 """Each run of a sweep gets its own copy of the policy, so that no run depends on those before it or beside it."""
 
+import copy
 import pickle
+from collections.abc import Iterable
 from dataclasses import replace
+from types import CellType, FunctionType, ModuleType
+from typing import Any
 
 import cloudpickle
 import numpy as np
 
 from ...errors import InputError, warn
-from .._engine.inspection import global_generator, name_of, own_copy
+from .._engine.inspection import (
+    closure_of,
+    global_generator,
+    global_names,
+    is_the_users,
+    name_of,
+    package_of,
+    reached_from,
+)
 from .._engine.python_loop import python_engine
 from .._engine.records import DECIDED, RECORD, served
 from ..policy import CompiledPolicy, Policy, algorithm_1
@@ -15,6 +27,56 @@ from ..runs import Run
 from ..traffic import random_source
 
 PROBE = 251  # requests: a prime, so that a round robin does not end where it began
+
+
+def own_copy(policy: Any, nodes: Iterable[object]) -> tuple[Any, list[str]]:
+    """A copy of the policy with the variables that it uses, and the names of any that cannot be copied.
+
+    A deep copy alone would leave a function its closure and its globals. Classes and modules are not copied, nor is
+    what they refer to, nor are the network's nodes, which may be known by their identity.
+    """
+    package = package_of(policy)
+    reached = reached_from([policy], package).values()
+    kept = reached_from(filter(_stays_as_it_is, reached), package) | {id(node): node for node in nodes}
+    functions = [one for one in reached if isinstance(one, FunctionType) and is_the_users(one, package)]
+    functions = [function for function in functions if id(function) not in kept]
+    scopes = {id(function.__globals__): dict(function.__globals__) for function in functions}
+    cells = {id(cell): CellType() for function in functions for cell in function.__closure__ or ()}
+    copies = kept.copy()  # by the original's id, as deepcopy wants them
+    for function in functions:
+        closure = tuple(cells[id(cell)] for cell in function.__closure__ or ())
+        copies[id(function)] = FunctionType(function.__code__, scopes[id(function.__globals__)], None, None, closure)
+    shared = []
+
+    def copied(name: str, value: Any) -> Any:
+        if isinstance(value, ModuleType):
+            return value
+        finished = len(copies)
+        try:
+            return copy.deepcopy(value, copies)
+        except Exception:  # a class may refuse with any error
+            for unfinished in list(copies)[finished:]:
+                del copies[unfinished]
+            shared.append(name)
+            return value
+
+    for function in functions:
+        twin = copies[id(function)]
+        for part in "__defaults__", "__kwdefaults__", "__dict__":
+            setattr(twin, part, copied(function.__name__, getattr(function, part)))
+        for name in global_names(function.__code__):
+            if name in function.__globals__:
+                twin.__globals__[name] = copied(name, function.__globals__[name])
+        for name, value in closure_of(function).items():
+            twin.__closure__[function.__code__.co_freevars.index(name)].cell_contents = copied(name, value)
+    return copied(name_of(policy), policy), sorted(set(shared))
+
+
+def _stays_as_it_is(value: Any) -> bool:
+    """Classes and modules, markers made by object(), and functions behind a cache or compiled by numba."""
+    if isinstance(value, type | ModuleType) or type(value) is object:
+        return True
+    return hasattr(value, "cache_info") or hasattr(value, "py_func")
 
 
 def _may_remember(policy: Policy | None) -> bool:
