@@ -27,7 +27,7 @@ def test_a_numba_that_lacks_a_private_part_costs_only_speed(gone, policy, monkey
 def test_simulating_needs_neither_the_compiler_nor_a_solver():
     program = f"""
 import sys, networkx as nx, partial_protection as pp
-sys.modules.update(pyomo=None)
+sys.modules.update(pyomo=None, highspy=None)
 for policy in None, pp.compiled_policy(pp.algorithm_1):
     print(pp.simulate(nx.cycle_graph(5), policy=policy, **{JOB}))
 """

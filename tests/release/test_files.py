@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import partial_protection as pp
-from partial_protection.dynamic.sweeps import checkpoints
+from partial_protection.dynamic.sweeps import versions
 
 from ..dynamic.helpers import files, notices
 from . import programs
@@ -32,8 +32,8 @@ def as_saved_by(file, engine, **result):
     stored = json.loads(file.read_text())
     stored["run"]["engine"] |= engine
     stored["result"] |= result
-    stored["sha256"] = checkpoints.digest([stored["run"], stored["result"]])
-    copy = file.with_stem(checkpoints.digest(stored["run"])[:32])
+    stored["sha256"] = versions.digest([stored["run"], stored["result"]])
+    copy = file.with_stem(versions.digest(stored["run"])[:32])
     copy.write_text(json.dumps(stored, indent=1), newline="\r\n")
 
 

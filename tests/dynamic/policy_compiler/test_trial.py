@@ -14,7 +14,7 @@ import pandas as pd
 import pytest
 
 import partial_protection as pp
-from partial_protection.dynamic import engines, runs
+from partial_protection.dynamic import engines, preparation
 from partial_protection.dynamic._policy_compiler import trial
 
 from ..helpers import notices
@@ -108,7 +108,7 @@ def test_the_trial_congests_the_network_whatever_the_load(size):
 
 def test_a_sweep_and_a_search_for_a_load_each_have_one_trial_with_all_their_ratios(monkeypatch):
     trials = []
-    monkeypatch.setattr(runs, "tried", lambda *given: trials.append(given[-1]) or engines.tried(*given))
+    monkeypatch.setattr(preparation, "tried", lambda *given: trials.append(given[-1]) or engines.tried(*given))
     job = {"network": TEN, "wavelengths": 2, "seeds": 2, "policy": pp.compiled_policy(examples.thrifty)}
     pp.sweep(loads=[5, 10], ratios=[1, 0.5], requests=100, **job)
     pp.load_at_blocking(target=0.1, requests=1000, **job)

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import partial_protection as pp
-from partial_protection.dynamic.sweeps import checkpoints
+from partial_protection.dynamic.sweeps import checkpoints, run_files, versions
 
 from ..helpers import JOB, OPTIONS, files, notices, spurred, sweep, wait_until
 
@@ -51,7 +51,8 @@ def test_names_decide_nothing(tmp_path, simulated):
 def test_other_random_streams_recompute_with_a_notice_and_keep_the_files(tmp_path, simulated, monkeypatch):
     sweep(checkpoint=tmp_path)
     before = files(tmp_path)
-    monkeypatch.setattr(checkpoints, "random_streams", lambda: "other")
+    for module in checkpoints, versions:
+        monkeypatch.setattr(module, "random_streams", lambda: "other")
     with pytest.warns(pp.InputWarning, match="8 saved runs.*numpy"):
         sweep(checkpoint=tmp_path)
     assert len(simulated) == 16 and before.items() < files(tmp_path).items()
@@ -61,9 +62,10 @@ def test_a_future_correction_recomputes_only_the_runs_that_it_affects(tmp_path, 
     for duplex in False, True:
         sweep(checkpoint=tmp_path, duplex=duplex)
     with monkeypatch.context() as later:
-        fix = checkpoints.Correction("duplex was wrong", lambda run: run.rules.duplex, lambda row: True)
-        later.setattr(checkpoints, "RESULTS_VERSION", 99)
-        later.setitem(checkpoints.CORRECTIONS, 99, fix)
+        fix = versions.Correction("duplex was wrong", lambda run: run.rules.duplex, lambda row: True)
+        for module in checkpoints, versions:
+            later.setattr(module, "RESULTS_VERSION", 99)
+        later.setitem(versions.CORRECTIONS, 99, fix)
         with notices() as said:
             for duplex in False, True, True:
                 sweep(checkpoint=tmp_path, duplex=duplex)
@@ -77,8 +79,8 @@ def test_a_future_correction_recomputes_only_the_runs_that_it_affects(tmp_path, 
 def test_resuming_reads_only_the_files_of_its_own_runs(tmp_path, monkeypatch):
     sweep(checkpoint=tmp_path, seeds=5)
     (tmp_path / "design.json").touch()
-    read, original = [], checkpoints._read
-    monkeypatch.setattr(checkpoints, "_read", lambda file: read.append(file) or original(file))
+    read, original = [], run_files._read
+    monkeypatch.setattr(run_files, "_read", lambda file: read.append(file) or original(file))
     sweep(checkpoint=tmp_path, seeds=[5, 6])
     assert len(read) == 4
 

@@ -11,7 +11,7 @@ import pytest
 import partial_protection as pp
 from partial_protection.dynamic.preparation import checked_runs
 from partial_protection.dynamic.runs import Run
-from partial_protection.dynamic.sweeps import checkpoints, executors
+from partial_protection.dynamic.sweeps import checkpoints, executors, versions
 
 from ..helpers import OPTIONS, spurred, sweep, wait_until
 
@@ -164,14 +164,14 @@ def test_an_executor_that_cancels_its_work_does_not_hang_the_sweep(monkeypatch):
 
 def test_a_worker_that_would_give_other_results_is_refused(monkeypatch):
     [run] = checked_runs(spurred(), [({3: 1}, 1, 1, 1)], requests=1, unprotectable="carry")
-    key, described = checkpoints.run_key(run.identity()), run.identity()
+    key, described = versions.run_key(run.identity()), run.identity()
     for difference in {"results": 1}, {"streams": "other"}:
         with pytest.raises(RuntimeError, match="Install the same"):
-            executors._simulate(key, run, None, checkpoints.this_engine() | difference, None)
+            executors._simulate(key, run, None, versions.this_engine() | difference, None)
     del described["rules"]["unprotectable"]
     monkeypatch.setattr(Run, "identity", lambda run: described)
     with pytest.raises(RuntimeError, match="lacks an option"):
-        executors._simulate(key, run, None, checkpoints.this_engine(), None)
+        executors._simulate(key, run, None, versions.this_engine(), None)
 
 
 def test_a_dask_cluster_gives_the_same_rows_even_if_a_worker_dies(cluster, tmp_path):

@@ -1,6 +1,6 @@
 """The golden test: saved runs are reused for as long as the results version stays, so their results must stay too.
 
-If it fails, either undo the change, or add a `Correction` to running/checkpoints.py and record the new values under
+If it fails, either undo the change, or add a `Correction` to sweeps/versions.py and record the new values under
 its version. tests/release holds the options of the first release to their results in the same way.
 """
 
@@ -8,7 +8,7 @@ import networkx as nx
 import pytest
 
 from partial_protection.dynamic.preparation import checked_runs
-from partial_protection.dynamic.sweeps import checkpoints
+from partial_protection.dynamic.sweeps import run_files, versions
 from partial_protection.graph import add_cable
 
 from ...release.programs import trap
@@ -48,7 +48,7 @@ def outcome(name):
     [run] = checked_runs(network, [({3: 3, 12: 3, 24: 4}, 30, 0.6, 7)], requests=5000, wavelengths=2, **options)
     numbers, _ = run.simulate()
     return (
-        checkpoints.run_key(run.identity())[:8],
+        versions.run_key(run.identity())[:8],
         numbers["blocked"],
         numbers["primary_capacity"],
         numbers["backup_capacity"],
@@ -57,8 +57,8 @@ def outcome(name):
 
 @pytest.mark.parametrize("name", CASES)
 def test_the_results_version_stands_for_these_keys_and_results(name):
-    assert outcome(name) == GOLDEN[checkpoints.RESULTS_VERSION][name]
+    assert outcome(name) == GOLDEN[versions.RESULTS_VERSION][name]
 
 
 def test_numpy_draws_what_it_drew_for_the_first_release():
-    assert checkpoints.random_streams() == checkpoints.FIRST_ENGINE["streams"]
+    assert versions.random_streams() == run_files.FIRST_ENGINE["streams"]
