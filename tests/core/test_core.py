@@ -179,3 +179,8 @@ def test_a_subclass_may_book_in_its_own_way():
     assert set(core.replay(RING, TWICE, 0, wavelengths=2, **job).outcome) == {"accepted"}
     with pytest.raises(ValueError, match="overbooks"):
         core.replay(RING, TWICE, 0, wavelengths=1, **job)
+
+
+def test_a_design_keeps_the_callers_index_and_columns():
+    table = core.design(RING, DEMANDS.assign(customer=["A", "B"], minimum_backup=1).set_axis([7, 3]), 2, 0.5)
+    assert table.customer.to_dict() == {7: "A", 3: "B"} and list(table)[-2:] == ["minimum_backup", "customer"]

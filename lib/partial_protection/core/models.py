@@ -243,5 +243,8 @@ def design(
     for m, (primary, w, backup, v) in enumerate(routing):
         nodes = path(primary)
         rows.append((nodes[0], nodes[-1], problem.requests[m].d, nodes, w, path(backup), v, round(c[m].value)))
-    table = pd.DataFrame(rows, columns=["source", "target", "bandwidth", *Decision._fields])
-    return table.assign(minimum_backup=demands.minimum_backup.array) if "minimum_backup" in demands else table
+    table = pd.DataFrame(rows, demands.index, ["source", "target", "bandwidth", *Decision._fields])
+    for name in dict.fromkeys(["minimum_backup", *demands]):  # the caller's own columns follow
+        if name in demands and name not in table:
+            table[name] = demands[name].array
+    return table
