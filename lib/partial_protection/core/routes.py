@@ -103,10 +103,10 @@ def without(arcs: Arcs, removed: Iterable[tuple[int, int]]) -> Arcs:
 
 
 def shortest_first(arcs: Arcs, source: int, target: int) -> Iterator[Walk]:
-    """Every path, by hops. Always extend the beginning that leads to the shortest one."""
-    beginnings: list[tuple[int, Walk]] = [(0, (source,))]
-    while beginnings:
-        _, walk = heapq.heappop(beginnings)
+    """Every simple path, fewest hops first: a best-first search over partial paths."""
+    partial_paths: list[tuple[int, Walk]] = [(0, (source,))]
+    while partial_paths:
+        _, walk = heapq.heappop(partial_paths)
         if walk[-1] == target:
             yield walk
             continue
@@ -117,7 +117,7 @@ def shortest_first(arcs: Arcs, source: int, target: int) -> Iterator[Walk]:
                     hops_left[v] = hops_left[u] + 1
                     reached.append(v)
         for node in arcs[walk[-1]].keys() & hops_left.keys():
-            heapq.heappush(beginnings, (len(walk) + hops_left[node], (*walk, node)))
+            heapq.heappush(partial_paths, (len(walk) + hops_left[node], (*walk, node)))
 
 
 def shortest(arcs: Arcs, source: int, target: int) -> Walk:

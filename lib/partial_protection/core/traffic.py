@@ -18,7 +18,7 @@ MIX = MappingProxyType({3: 3, 12: 3, 24: 4})  # OC-3, OC-12 and OC-24 come in th
 
 
 class Request(NamedTuple):
-    """A wish for a connection. The paper calls its bandwidth d, and its minimum backup b."""
+    """A request for a connection. The paper calls its bandwidth d, and its minimum backup b."""
 
     source: Node
     target: Node
