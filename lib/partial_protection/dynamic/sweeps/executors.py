@@ -63,7 +63,7 @@ class Cluster:
 
 def as_finished(runs: Mapping[str, Run], executor: Any) -> Generator[tuple[str, Row], None, None]:
     """Each run's key with its row, as it finishes. They have one policy. Closing the generator stops the others."""
-    cluster, waiting = Cluster(executor), list(reversed(runs))
+    cluster, waiting = Cluster(executor), list(runs)[::-1]
     if cluster.closed:
         raise InputError("executor is a Dask client that is closed. Make the call inside its `with` block.")
     policy: Any = next((run.policy for run in runs.values()), None)
@@ -80,7 +80,7 @@ def as_finished(runs: Mapping[str, Run], executor: Any) -> Generator[tuple[str, 
             pool, stop = cleanup.enter_context(ThreadPoolExecutor(cores)), threading.Event()
             cleanup.callback(stop.set)
         cleanup.callback(lambda: [future.cancel() for future in unfinished])
-        if executor is not None and executor is cluster.client:
+        if hasattr(executor, "get_executor"):  # a Dask Client
             pool = executor.get_executor(pure=False)
             cleanup.callback(lambda: cluster.closed or pool.shutdown(wait=False))  # cancels all with one message
 

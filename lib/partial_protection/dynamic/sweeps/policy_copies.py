@@ -42,7 +42,7 @@ def own_copy(policy: Any, nodes: Iterable[object]) -> tuple[Any, list[str]]:
     functions = [function for function in functions if id(function) not in kept]
     scopes = {id(function.__globals__): dict(function.__globals__) for function in functions}
     cells = {id(cell): CellType() for function in functions for cell in function.__closure__ or ()}
-    copies = kept.copy()  # by the original's id, as deepcopy wants them
+    copies: dict[int, Any] = kept.copy()  # by the original's id, as deepcopy wants them
     for function in functions:
         closure = tuple(cells[id(cell)] for cell in function.__closure__ or ())
         copies[id(function)] = FunctionType(function.__code__, scopes[id(function.__globals__)], None, None, closure)
