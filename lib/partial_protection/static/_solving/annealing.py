@@ -21,6 +21,7 @@ OVERLOOKED = 0.03  # the chance of passing over a route, so that a far dearer on
 # In units of a wavelength-link's mean cost:
 NOISE = 0.35  # the most that is added at random to a price, so that moves differ
 FIRST_FIT = 0.002  # added for each wavelength number, so that few wavelengths are in use and need pricing
+ADD, REMOVE = np.int64(1), np.int64(-1)  # as plain numbers, each would get its own compilation of `_book`
 
 
 class Ragged(NamedTuple):
@@ -83,7 +84,7 @@ def anneal(
     """
     for p in newcomers:
         _choose(tables, state, p, W, fine)
-        _book(tables, state, p, 1, fine)
+        _book(tables, state, p, ADD, fine)
     _remember(state)
     for _ in range(moves):
         _move(tables, state, W, -temperature * np.log(_random(state)), fine)
@@ -95,20 +96,20 @@ def _move(tables: Tables, state: State, W: int, allowance: float, fine: float) -
     """Place some paths afresh, and undo that as soon as the energy is sure to rise by more than the allowance."""
     removed, placed = state.removed[: _pick(tables, state)], 0
     for p in removed[::-1]:  # a shared backup is booked only while its primary is in place
-        allowance -= _book(tables, state, p, -1, fine) + tables.least_energy[p]
+        allowance -= _book(tables, state, p, REMOVE, fine) + tables.least_energy[p]
         _copy_place(state.places, state.before, p)
         state.places[p, 0] = tables.nowhere[p]
     while placed < len(removed) and allowance >= 0:
         p = removed[placed]
         _choose(tables, state, p, W, fine)
-        allowance -= _book(tables, state, p, 1, fine) - tables.least_energy[p]
+        allowance -= _book(tables, state, p, ADD, fine) - tables.least_energy[p]
         placed += 1
     if allowance < 0:
         for p in removed[:placed][::-1]:
-            _book(tables, state, p, -1, fine)
+            _book(tables, state, p, REMOVE, fine)
         for p in removed:
             _copy_place(state.before, state.places, p)
-            _book(tables, state, p, 1, fine)
+            _book(tables, state, p, ADD, fine)
 
 
 @inlined
@@ -118,9 +119,9 @@ def _pick(tables: Tables, state: State) -> int:
     if state.places[seed, 0] == tables.nowhere[seed]:
         seed -= 1  # the request has no backup
     route, first, second = _row(tables.fibres, state.places[seed, 0]), state.places[seed, 1], -1
-    count, start = 0, _below(state, len(route))
+    count, start = np.int64(0), _below(state, len(route))
     most = 1 + _below(state, min(FEW + 2 * state.paths[route[start], first], MANY))
-    for hop in range(min(len(route), 1 + _below(state, MOST_HOPS))):
+    for hop in range(min(len(route), 1 + _below(state, np.int64(MOST_HOPS)))):
         ij = route[(start + hop) % len(route)]
         visitors = _row(tables.visitors, ij)
         offset = _below(state, len(visitors))
@@ -203,7 +204,7 @@ def _price_shared(tables: Tables, state: State, ij: int, size: float, primary: i
 
 @inlined
 def _book(tables: Tables, state: State, p: int, sign: int, fine: float) -> float:
-    """Add a path at its place (sign 1), or take it away (sign -1). Returns the change in energy."""
+    """Add a path at its place (ADD), or take it away (REMOVE). Returns the change in energy."""
     w, C, cost, used, overfill = state.places[p, 1], tables.capacity, 0.0, 0.0, 0.0
     for ij in _row(tables.fibres, state.places[p, 0]):
         growth = sign * tables.size[p]
