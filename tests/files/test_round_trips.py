@@ -125,6 +125,7 @@ def test_an_exported_design(tmp_path, ending, read, count):
         network, table = protected_ring(nodes)
         pp.export_table(table, path)
         assert set(map(str, pp.read_network(path))) == set(map(str, nodes))
-        assert rows(pp.read_demands(path, network)) == rows(table[["source", "target", "bandwidth"]])
-        assert rows(restored(read(path), network)) == rows(table)
-        assert pp.check(network, read(path), wavelengths=1, demands=pp.read_demands(path, network)) == []
+        demands, as_read = pp.read_demands(path, network), read(path)
+        assert rows(demands) == [row[:3] for row in rows(table)]
+        assert rows(restored(as_read, network)) == rows(table)
+        assert pp.check(network, as_read, wavelengths=1, demands=demands) == []

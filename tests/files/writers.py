@@ -90,10 +90,8 @@ def listed(nodes, records):
 
 
 def matrix(nodes, records):
-    table = pd.DataFrame(0.0, nodes, nodes)
-    for u, v, value in records:
-        table.loc[u, v] = value
-    return table
+    values = {(u, v): value for u, v, value in records}
+    return pd.DataFrame([[values.get((u, v), 0) for v in nodes] for u in nodes], nodes, nodes, float)
 
 
 def as_xlsx(table, index):

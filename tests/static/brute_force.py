@@ -2,7 +2,9 @@
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from functools import cache
 from itertools import combinations, pairwise, permutations, product
+from operator import mul
 from types import SimpleNamespace
 
 import networkx as nx
@@ -39,9 +41,10 @@ def links(path):
     return set(map(frozenset, pairwise(path)))
 
 
+@cache
 def fibres(path):
     """A cable's fibre is named by the step into it."""
-    return [(u, v) for u, v in pairwise(path) if not isinstance(u, Cable)]
+    return tuple((u, v) for u, v in pairwise(path) if not isinstance(u, Cable))
 
 
 def failures(case, path):
@@ -124,15 +127,16 @@ def random_case(seed, protection="dedicated", routes=2):
     return Case(network, demands, candidates, link_cost, sharing_cost, 1 + (seed % 4 > 0), 6, protection)
 
 
-def fits(case, routing, backups):
+def fits(case, routing, sizes, backups):
     """Dedicated backups are all loaded at once; shared ones are loaded for each failure in turn."""
     shared = case.protection == "shared"
-    for failure in set().union(*(failures(case, place[0]) for place in routing)) if shared else [None]:
+    breaking = [failures(case, place[0]) if shared else {None} for place in routing]
+    for failure in set().union(*breaking):
         load = Counter()
-        for (primary, w, backup, backup_w), size, spare in zip(routing, case.demands.bandwidth, backups):
+        for (primary, w, backup, backup_w), size, spare, causes in zip(routing, sizes, backups, breaking):
             for fibre in pairwise(primary):
                 load[fibre, w] += size
-            if not shared or failure in failures(case, primary):
+            if failure in causes:
                 for fibre in pairwise(backup):
                     load[fibre, backup_w] += spare
         if max(load.values()) > case.capacity:
@@ -140,14 +144,32 @@ def fits(case, routing, backups):
     return True
 
 
+@cache
+def lit_by(place):
+    return {(fibre, place[i + 1]) for i in (0, 2) for fibre in fibres(place[i])}
+
+
 def lit(routing):
-    return {(fibre, place[i + 1]) for place in routing for i in (0, 2) for fibre in fibres(place[i])}
+    return set().union(*map(lit_by, routing))
+
+
+@cache
+def repeats(primaries):
+    """Each fibre, once for each primary on it after the first."""
+    counts = Counter(fibre for path in primaries for fibre in fibres(path))
+    return [fibre for fibre, count in counts.items() for _ in range(count - 1)]
 
 
 def cost(case, routing):
-    primaries = Counter(fibre for place in routing for fibre in fibres(place[0]))
-    sharing = sum(case.sharing_cost[fibre] * (count - 1) for fibre, count in primaries.items())
+    sharing = sum(case.sharing_cost[fibre] for fibre in repeats(tuple(place[0] for place in routing)))
     return sum(case.link_cost[fibre] for fibre, _ in lit(routing)) + sharing
+
+
+@cache
+def by_price(places, link_cost, sharing_cost):
+    """Every routing with its cost, cheapest first. Cases that differ only in what must fit share this work."""
+    weights = SimpleNamespace(link_cost=dict(link_cost), sharing_cost=dict(sharing_cost))
+    return sorted(((cost(weights, one), one) for one in product(*places)), key=lambda item: item[0])
 
 
 def cheapest(case):
@@ -161,10 +183,14 @@ def cheapest(case):
         else:
             places.append([place for place in product(paths, W, paths, W) if protectable(case, place[::2])])
     least, routings, minimums = None, [], list(case.demands.minimum_backup)
-    for price, routing in sorted(((cost(case, one), one) for one in product(*places)), key=lambda item: item[0]):
+    sizes = list(case.demands.bandwidth)
+    weights = (tuple(case.link_cost.items()), tuple(case.sharing_cost.items()))
+    for price, routing in by_price(tuple(map(tuple, places)), *weights):
         if routings and price > least:
             break
-        if fits(case, routing, minimums) and (not case.constraints or all(case.constraints(amounts(case, routing)))):
+        if fits(case, routing, sizes, minimums) and (
+            not case.constraints or all(case.constraints(amounts(case, routing)))
+        ):
             least = price
             routings.append(routing)
     return least, routings
@@ -177,9 +203,9 @@ def worth(case, backups):
 def most_protection(case, routing):
     bounds = zip(routing, case.demands.minimum_backup, case.demands.bandwidth)
     spans = [range(least, size + 1) if place[2] else [0] for place, least, size in bounds]
-    weights = list(case.demands.worth)
-    best_first = sorted(product(*spans), key=lambda backups: -np.dot(weights, backups))
-    return worth(case, next(backups for backups in best_first if fits(case, routing, backups)))
+    weights, sizes = list(case.demands.worth), list(case.demands.bandwidth)
+    best_first = sorted(product(*spans), key=lambda backups: -sum(map(mul, weights, backups)))
+    return worth(case, next(backups for backups in best_first if fits(case, routing, sizes, backups)))
 
 
 def routing_of(table):

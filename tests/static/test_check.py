@@ -144,7 +144,11 @@ def test_the_checker_imports_nothing_of_the_models():
             reached += set(imported_by(name)) - set(reached)
     assert "partial_protection.core.routes" in reached  # so imports are followed through other modules
     assert not [name for name in reached if name.startswith("pyomo") or name.endswith("core.models")]
-    assert {name.rpartition(".")[2] for name in reached if ".static" in name} == {"checker", "_arguments", "_descriptions"}
+    assert {name.rpartition(".")[2] for name in reached if ".static" in name} == {
+        "checker",
+        "_arguments",
+        "_descriptions",
+    }
 
 
 def test_recount_says_why_it_cannot_count_paths_written_as_text():

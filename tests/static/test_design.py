@@ -1,6 +1,7 @@
 """`design` as its user meets it: routes, options, the four outcomes, large networks, progress and interruption."""
 
 import os
+import select
 import signal
 import subprocess
 import sys
@@ -245,34 +246,32 @@ def test_a_bound_above_a_known_design_is_refused():
 ENDLESS = """
 import itertools, os, signal, sys, pandas as pd
 os.environ.pop("TQDM_DISABLE", None)
-from partial_protection import paper, static
+from partial_protection import design, paper
 from partial_protection.static._solving import clock
 signal.signal(signal.SIGINT, signal.default_int_handler)
 clock.QUIET_SECONDS, sys.stderr.isatty = 0, lambda: True
 every_pair = pd.DataFrame(itertools.permutations(range(1, 21), 2), columns=["source", "target"]).assign(bandwidth=7)
-try:
-    static.design({arguments}, time_limit=60)
-except KeyboardInterrupt:
-    print(static.design(paper.ten_node(), paper.demands(1), 2, 0.6, progress=False).status)
+for arguments, formulation in [
+    ((paper.ten_node(), paper.demands(2), 3, 0.5), "paper"),
+    ((paper.arpanet(), every_pair, 16, 0.5), "tight"),
+]:
+    try:
+        design(*arguments, formulation=formulation, time_limit=60)
+    except KeyboardInterrupt:
+        print(design(paper.ten_node(), paper.demands(1), 2, 0.6, progress=False).status, flush=True)
 """
 
 
 @pytest.mark.skipif(os.name != "posix", reason="sends SIGINT")
-@pytest.mark.parametrize(
-    ("arguments", "stage"),
-    [
-        ("paper.ten_node(), paper.demands(2), 3, 0.5, formulation='paper'", "paper's ILP I"),
-        ("paper.arpanet(), every_pair, 16, 0.5", "searching"),
-    ],
-)
-def test_ctrl_c_stops_a_solve_and_the_next_one_works(arguments, stage):
-    command = [sys.executable, "-c", ENDLESS.format(arguments=arguments)]
+def test_ctrl_c_stops_the_solver_and_the_search_and_the_next_design_works():
+    command = [sys.executable, "-c", ENDLESS]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, encoding="utf-8") as process:
         try:
-            lines = (line for line in process.stderr if stage in line)  # the progress line comes once a second
-            for _ in range(2):
-                next(lines)
-            process.send_signal(signal.SIGINT)
-            assert process.communicate(timeout=30)[0] == "optimal\n"
+            for stage in "paper's ILP I", "searching":
+                lines = (line for line in process.stderr if stage in line)  # the progress line comes once a second
+                for _ in range(2):
+                    next(lines)
+                process.send_signal(signal.SIGINT)
+                assert select.select([process.stdout], [], [], 30)[0] and process.stdout.readline() == "optimal\n"
         finally:
             process.kill()

@@ -1,5 +1,6 @@
 """What a header says: which column is which, and in what unit."""
 
+import functools
 import re
 import unicodedata
 from collections.abc import Collection, Sequence
@@ -50,6 +51,7 @@ def is_numeric(cell: str) -> bool:
     return bool(NUMERIC.fullmatch(cell))
 
 
+@functools.lru_cache(maxsize=1000)  # a header is looked at for each role, and for each layout
 def words(cell: str) -> str:
     """A header in lower-case words without accents: 'Distância_(km)' is 'distancia km'."""
     plain = unicodedata.normalize("NFKD", re.sub("(?<=[a-z])(?=[A-Z][a-z])", " ", cell[:100])).casefold()
