@@ -86,8 +86,7 @@ def checked_link(name: str, ends: Any, network: nx.Graph) -> Link:
 
 
 def checked_risks(network: nx.Graph, disjoint: str = "link", risks: Ducts | None = None) -> Risks:
-    """The keywords `disjoint` and `risks` as one value, the same in whatever order they were written."""
-    inputs.check_network(network)
+    """The keywords `disjoint` and `risks` as one value, whatever their order, for a network that is checked."""
     inputs.one_of("disjoint", disjoint, ("link", "node"))
     if not isinstance(risks, Mapping | None):
         raise InputError(f"risks must map names to links, such as {{'duct': [(1, 2), (1, 3)]}}, not {risks!r}.")

@@ -64,6 +64,7 @@ class Connections:
     def __init__(
         self, network: Any, table: Any, ratio: float | None, capacity: int, duplex: bool, disjoint: str, risks: Any
     ) -> None:
+        inputs.check_network(network)
         self.network, self.risks = network, checked_risks(network, disjoint, risks)
         self.capacity = inputs.whole_number("capacity", capacity, 1, inputs.MAX_CAPACITY)
         self.duplex = inputs.flag("duplex", duplex)

@@ -55,6 +55,7 @@ def checked_requirements(
     weight: str | None = None,
     tie_break: int | None = None,
 ) -> Requirements:
+    inputs.check_network(network)
     failures = checked_risks(network, disjoint, risks)
     share = inputs.proportion("ratio", 1 if ratio is None else ratio)
     if inputs.one_of("protection", protection, inputs.PROTECTIONS) == "none" and ratio:
