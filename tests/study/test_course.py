@@ -121,7 +121,7 @@ def test_the_notes_have_each_exercises_aim_its_mistakes_and_a_guide_to_its_words
 def test_the_plans_fill_their_time_and_the_labs_cover_every_step():
     notes = (COURSE / "notes.md").read_text(encoding="utf-8")
     plans = re.findall(r"^\| Minutes .*\n(?:\|.*\n)+", notes, re.MULTILINE)
-    assert [sum(map(int, re.findall(r"^\| (\d+) ", plan, re.MULTILINE))) for plan in plans] == [90, 120, 120]
+    assert [sum(map(int, re.findall(r"^\| (\d+) ", plan, re.MULTILINE))) for plan in plans] == [90, 180, 180]
     for plan, number in zip(plans[1:], ["17", "18"]):
         spans = re.findall(r"Steps? (\d+)(?: (?:to|and) (\d+))?:", plan)
         planned = [step for first, last in spans for step in range(int(first), int(last or first) + 1)]
