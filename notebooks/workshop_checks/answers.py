@@ -39,7 +39,7 @@ class Answer:
     """Calls `value`, and gives a list for any iterator. Raises Borrowed if it ran one of `references`, by any name."""
 
     def __init__(self, value: Any, names: dict[str, Any], slips: Slips, references: Collection[str]) -> None:
-        self.value, self.names, self._slips = value, names, [*slips, *PYTHON_SLIPS]
+        self.value, self._slips = value, [*slips, *PYTHON_SLIPS]
         self._new_watch = functools.partial(Watch, names, references)
         self._watch = self._new_watch()
 

@@ -73,7 +73,6 @@ SLIPS = {
     ],
     "ilp_2": [
         ("return model", "done = model", "End with `return model`"),
-        (ROW, "yield backups[ij, w] <= problem.C", "no rule"),
         (ROW, "model.eq22.add(primaries[ij, w] <= problem.C)", "already True"),
         (ROW, "model.row = pyo.Constraint(expr=primaries[ij, w] + backups[ij, w] <= 8)", "replaces the row"),
     ],
@@ -82,7 +81,6 @@ SLIPS = {
         ("return as_table", "table = as_table", "return a table"),
         (SIZES, "[round(c[m]) for m in c]", "its `.value`"),
         (SIZES, "[c[m] for m in c]", "as a number"),
-        ("solve(ilp_1(problem, five_rules()))", "ilp_1(problem, five_rules())", "solved"),
     ],
 }
 
@@ -93,14 +91,21 @@ def test_a_usual_slip_in_pyomo_gets_a_sentence_and_the_students_line(step, numbe
     student.write(step, old, new)
     message = student.failure(step)
     assert says in message.partition(" of your cell:\n")[2]
-    if says != "no rule" or step == "in_use":  # a generator ends at its last line, wherever it yields
-        assert new in message
+    assert new in message
 
 
-def test_a_rule_without_yield_is_told_so():
+@pytest.mark.parametrize(
+    ("step", "old", "new", "says"),
+    [
+        ("wavelength_capacity", "yield ", "", "gives no constraint"),
+        ("ilp_2", ROW, "yield backups[ij, w] <= problem.C", "no rule"),
+        ("design", "solve(ilp_1(", "(ilp_1(", "a solved ILP I"),
+    ],
+)
+def test_a_slip_that_shows_only_later_still_gets_a_sentence(step, old, new, says):
     student = student_of(17)
-    student.write("wavelength_capacity", "yield ", "")
-    assert "gives no constraint" in student.failure("wavelength_capacity")
+    student.write(step, old, new)
+    assert says in student.failure(step)
 
 
 def test_an_unusual_error_keeps_its_traceback_and_gains_the_case_and_the_line():

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from contextlib import contextmanager
 from itertools import pairwise, product
 from typing import Any
 
@@ -15,7 +14,6 @@ from partial_protection import core, static
 
 from ..answers import Answer, Slip
 from ..cases import case, expect, written
-from ..stand_ins import References
 from .building import built, with_likely_causes
 from .fractions import judge_fractions
 from .linear import LinearModel, terms_of
@@ -193,18 +191,6 @@ def _recount(answer: Answer, problem: Any) -> Any:
     return static.recount(table, problem.ratio)
 
 
-@contextmanager
-def _tightened(names: dict[str, Any]) -> Iterator[None]:
-    """Add steps 9 and 10 to each ILP I. They forbid no design that the five rules allow, and shorten the proof."""
-    references, ilp_1 = References("ilp", names), names["ilp_1"]
-    tight = [references.function(step) for step in ("fits_if_lit", "each_path_pays")]
-    names["ilp_1"] = lambda problem, rules: ilp_1(problem, [*rules, *tight])
-    try:
-        yield
-    finally:
-        names["ilp_1"] = ilp_1
-
-
 def design(answer: Answer, notebook: Any) -> str:
     for requests, ratio in ([("AB", 36), ("AC", 24)], 0.5), ([("AB", 45), ("AB", 45)], 0.1):
         problem = ring(notebook, "ABC", requests, ratio, W=2)
@@ -216,7 +202,7 @@ def design(answer: Answer, notebook: Any) -> str:
             expect(*costs, "That is the cost (1) of the design. Are all five rules in it?")
     lit = []
     for ratio, table in (1, 2), (0.6, 3):
-        with case(f"On Experiment I at ratio {ratio}:"), _tightened(answer.names):
+        with case(f"On Experiment I at ratio {ratio}:"):
             lit.append(_recount(answer, experiment_1(notebook, ratio)).wavelength_links)
             printed = static.recount(pp.paper.printed(table)).wavelength_links
             expect(lit[-1], printed, f"Those are the wavelength-links of the paper's Table {table}, and yours.")
