@@ -156,16 +156,87 @@
 ])
 
 #slide([A lower ratio turns fewer requests away], "06")[
-  #shown("figure_1", height: 9.8cm)
-  #aside[The paper's Figure 1, under the study's reading, which was selected among many but fits no number.]
+  #beside(shown("figure_1a", height: 9.3cm), shown("figure_1b", height: 9.3cm))
+  #aside[The paper's Figure 1, for two mixes of OC-3, OC-12 and OC-24. The black points are the paper's own. \
+    The curves are the study's reading, which we selected among many, but which fits no number.]
 ]
 
-#slide([The largest requests gain, and the middle ones pay], "07")[
-  #shown("figure_2", height: 9.8cm)
-  #aside[The paper's Figure 2. A large request that is rescued takes room that a smaller one would have had.]
+#let by-class = results("figure_2")
+#let at-top(size, ratio) = where(by-class, size: size, ratio: ratio).sorted(key: row => row.link_load).last()
+#says(at-top(24, 0.5).high < at-top(24, 1).low and at-top(12, 0.5).low > at-top(12, 1).high, "OC-24 gains and OC-12 pays")
+#slide([The largest requests gain, and the middle ones pay], "07", beside(share: 0.8fr, shown("figure_2", height: 12.2cm))[
+  - Nearly all the blocked requests are OC-24, and a lower ratio helps them.
+  - Each one that is rescued takes room that an OC-12 might have had.
+  - Those are the paper's trends. But its black points lie off our curves. Why?
+])
+
+// The explanation
+
+#let explanation = results("explanation")
+#let result(quantity, reading) = one(explanation, quantity: quantity, reading: reading)
+#let shortfall = result.with("shortfall at 346, ratio 0.5")
+#slide(ask: true, [what did the authors do differently?], "09")[
+  The *shortfall* is the bandwidth that is carried without a backup. \
+  At the top load and ratio 0.5, in OC-1 for a million requests, it is:
+  #align(center, table(
+    columns: 2, align: center,
+    [The paper], [The study's reading],
+    [about #num(shortfall("study").paper)], interval(shortfall("study")),
+  ))
+  Their backups are full far more often than ours. Which step of Algorithm 1 could do that?
 ]
 
-// EXPLANATION
+#let unfitted(reading) = where(results("explanation_unfitted"), reading: reading).map(row => row.mean / row.lost_mean)
+#says(2 * most(unfitted("Widest, first-fit")) < least(unfitted("The study's reading")), "the widest search leaves far less")
+#slide([Perhaps they took the widest backup], "09", beside(share: 1.5fr, shown("explanation_unfitted"))[
+  - Step 4 never says _shortest_.
+  - Search all the routes for the one with most room, and the shortfall falls to the paper's.
+  - Nothing in this picture is fitted.
+
+  #aside[Across: what blocking loses. First-fit and most-free are two ways to pick the primary's wavelength.]
+])
+
+#let factor = one(results("load_factors"), reading: "explanation").load_factor
+#let compared(label, quantity, scale: 1, digits: 0, printed: 0) = (
+  label,
+  num(scale * result(quantity, "study").paper, digits: printed),
+  ..("study", "explanation").map(reading => interval(result(quantity, reading), scale: scale, digits: digits)),
+)
+#slide([With one fitted number, more falls into place], "09")[
+  *The explanation:* the widest backup with first-fit, all loads times #num(factor, digits: 3) (*fitted*), and a class's
+  blocking counted over all requests.
+  #set text(19pt)
+  #table(
+    columns: (1fr, auto, auto, auto), align: (left, right, right, right),
+    [], [Paper], [Study's reading], [Explanation],
+    ..compared([Shortfall, top load, ratio 0.75], "shortfall at 346, ratio 0.75"),
+    ..compared([Shortfall, top load, ratio 0.5], "shortfall at 346, ratio 0.5"),
+    ..compared([Load at 1% blocking, ratio 0.75], "1% blocking at ratio 0.75", digits: 1),
+    ..compared([OC-24 blocked in 1,000, ratio 1], "OC-24 blocking at 260, ratio 1", scale: 1000, digits: 2, printed: 2),
+    ..compared([OC-24 blocked in 1,000, ratio 0.5], "OC-24 blocking at 260, ratio 0.5", scale: 1000, digits: 2, printed: 2),
+  )
+  #aside[The fit saw none of these numbers. Each ± is a 95% interval.]
+]
+
+#slide(ask: true, [do we now know what the authors ran?], "09")[
+  - What would you want to know about how we found the explanation?
+  - Which of the paper's numbers did the last slide leave out?
+  - What would settle the matter?
+]
+
+#let oc-12 = ("1", "0.5").map(ratio => over-paper(result("OC-12 blocking at 260, ratio " + ratio, "explanation")))
+#let lost = ("0.75", "0.5").map(ratio => over-paper(result("capacity lost at 346, ratio " + ratio, "explanation")) - 1)
+#says(most(oc-12) < 1 and least(lost) > 0, "the explanation blocks too few OC-12, and loses too much capacity")
+#slide([No: a fit is evidence, and no proof], "09")[
+  - It was *selected*, after many readings that failed, and one number is *fitted*.
+  - *It misses.* It blocks only #span(oc-12, digits: 1) times as many OC-12 requests as the paper. \
+    At the top load it loses #percents(lost) too much capacity.
+  - *A rival fits too:* ask for a full backup first, and only then for less. \
+    Its shortfall is #interval(shortfall("rival")), against the paper's #num(shortfall("rival").paper).
+  - Both find a full backup nearly whenever there is one. Only the authors' code could say how theirs did.
+]
+
+// VERDICTS
 
 // Other networks
 
