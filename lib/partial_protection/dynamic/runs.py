@@ -22,6 +22,12 @@ from .results import measure
 from .rules import Rules
 from .traffic import Traffic, random_source
 
+# The fields of Rules in the first release.
+FIRST_RULES = (
+    *("wavelengths", "capacity", "k", "b", "backup_pool", "wavelength_rule"),
+    *("weight", "duplex", "protection", "reserve", "retry", "tie_break"),
+)
+
 
 @dataclass(frozen=True)
 class Run:
@@ -52,10 +58,16 @@ class Run:
         return float(self.traffic.shares(len(pairs))[pairs].sum())
 
     def identity(self) -> dict[str, dict[str, Any]]:
-        """All that decides the result, but a policy, as plain data. Newer options are left out at their defaults."""
-        frozen, rules, traffic = self.network, vars(self.rules).copy(), vars(self.traffic).copy()
-        if rules["unprotectable"] == Rules.unprotectable:
-            del rules["unprotectable"]
+        """All that decides the result, but a policy, as plain data.
+
+        An option that the first release lacked is left out at its default, so that earlier checkpoints still resume.
+        """
+        frozen, traffic = self.network, vars(self.traffic).copy()
+        rules = {
+            name: value
+            for name, value in vars(self.rules).items()
+            if name in FIRST_RULES or value != getattr(Rules, name)
+        }
         if matrix := traffic.pop("matrix"):
             traffic["matrix"] = hashlib.sha256(matrix).hexdigest()
         links = hashlib.sha256(json.dumps(frozen.links).encode()).hexdigest()
