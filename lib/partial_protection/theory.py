@@ -1,4 +1,4 @@
-"""Exact answers to test the simulator against. Nothing here uses the simulator's code."""
+"""Exact answers to test the simulator against. Nothing here runs the simulator's code."""
 
 from collections import Counter, defaultdict, deque
 from collections.abc import Callable, Mapping
@@ -13,6 +13,8 @@ from scipy import sparse
 from scipy.sparse.linalg import LinearOperator, gmres
 
 from . import inputs
+from ._support.docstrings import sharing
+from .dynamic.descriptions import DESCRIPTIONS
 from .errors import InputError
 from .graph import Fibre, Path, fibres
 from .resources import DATA
@@ -28,8 +30,27 @@ _PICK: dict[str, Callable[[list[int]], int]] = {"first-fit": itemgetter(0), "mos
 
 
 def erlang_b(load: float, servers: int) -> float:
-    """The blocking of `load` Erlangs offered to identical servers with no queue.
+    """Give the blocking of Poisson traffic offered to identical servers with no queue: Erlang's B formula.
 
+    Parameters
+    ----------
+    load : float or array
+        The offered traffic, in Erlangs.
+    servers : int
+        The number of servers, such as the wavelengths of a fibre.
+
+    Returns
+    -------
+    float or array
+        The share of requests blocked.
+
+    Raises
+    ------
+    InputError
+        If a load is negative or not finite, or `servers` is not a whole number.
+
+    Examples
+    --------
     >>> erlang_b(1, 2)
     0.2
     """
@@ -42,8 +63,27 @@ def erlang_b(load: float, servers: int) -> float:
 
 
 def kaufman_roberts(loads: Mapping[int, float], capacity: int) -> dict[int, float]:
-    """The blocking of each size, when loads[size] Erlangs of it share one pool of capacity.
+    """Give the blocking of requests of several sizes that share one pool of capacity, by the Kaufman-Roberts recursion.
 
+    Parameters
+    ----------
+    loads : dict
+        For each size, in whole units of capacity, its offered traffic in Erlangs.
+    capacity : int
+        The units in the pool.
+
+    Returns
+    -------
+    dict
+        For each size, the share of its requests blocked. That is 1 for a size larger than the pool.
+
+    Raises
+    ------
+    InputError
+        If a size or the capacity is not a whole number, or a load is negative or not finite.
+
+    Examples
+    --------
     >>> kaufman_roberts({1: 1.0}, 2)
     {1: 0.2}
     """
@@ -69,6 +109,25 @@ def _by_size(name: str, amounts: Mapping[int, float]) -> dict[int, float]:
 
 
 class Chain(NamedTuple):
+    """The exact long-run results of `markov_chain`.
+
+    Attributes
+    ----------
+    states : int
+        The number of states of the chain.
+    blocking : float
+        The share of requests blocked.
+    fully_protected : float
+        The share of accepted requests whose backup is complete.
+    backup_per_request : float
+        The backup bandwidth given per offered request, in OC-1.
+
+    Examples
+    --------
+    >>> markov_chain(nx.cycle_graph(3), load=1, ratio=1, mix={1: 1}, capacity=1).fully_protected
+    1.0
+    """
+
     states: int
     blocking: float
     fully_protected: float
@@ -113,6 +172,7 @@ class _Rule:
 
 
 @inputs.strict_keywords
+@sharing(DESCRIPTIONS)
 def markov_chain(
     network: nx.Graph,
     load: float,
@@ -127,10 +187,36 @@ def markov_chain(
     wavelength_rule: str = "first-fit",
     traffic: pd.DataFrame | None = None,
 ) -> Chain:
-    """Solve Algorithm 1 exactly on a tiny network. A state is the set of calls in progress.
+    """Solve Algorithm 1 exactly on a tiny network, as a Markov chain whose state is the set of connections in progress.
 
-    The arguments mean what they do in `simulate`. `traffic` between few pairs keeps the states few.
+    Parameters
+    ----------
+    $network
+    $load
+    $ratio
+    mix : dict
+        The relative frequency of each bandwidth, in OC-1.
+    $capacity
+    $wavelengths
+    $k
+    $b
+    $backup_pool
+    $wavelength_rule
+    $traffic
 
+    Returns
+    -------
+    Chain
+        The number of ``states``, the ``blocking``, the share of accepted requests that is ``fully_protected``, and the
+        ``backup_per_request`` offered, in OC-1.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used, or the chain has over 50,000 states. `traffic` between few pairs keeps them few.
+
+    Examples
+    --------
     >>> round(markov_chain(nx.cycle_graph(3), load=1, ratio=0.5, mix={2: 1}, capacity=3).blocking, 3)
     0.292
     """
@@ -221,8 +307,16 @@ def _time_shares(moves: list[tuple[int, int, float]]) -> np.ndarray:
 
 
 def nsfnet_job() -> dict[str, object]:
-    """The arguments of `simulate` for the job on which data/nsfnet_blocking.csv records public simulators.
+    """Give the job on which data/nsfnet_blocking.csv records the blocking of public simulators.
 
+    Returns
+    -------
+    dict
+        Keywords for `simulate`: NSFNET with routes by length, and 100 Erlangs of unprotected duplex requests that each
+        fill a wavelength.
+
+    Examples
+    --------
     >>> print(nsfnet_job()["network"])
     Graph with 14 nodes and 22 edges
     """

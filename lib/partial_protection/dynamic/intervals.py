@@ -29,6 +29,22 @@ SHARE = re.compile(f"(?P<measure>{'|'.join(COUNTED + AVERAGED)})(?P<class>_.+)?"
 
 
 class Interval(NamedTuple):
+    """An estimate with its 95% confidence interval.
+
+    Attributes
+    ----------
+    mean : float
+        The estimate.
+    low, high : float
+        The ends of the interval.
+
+    Examples
+    --------
+    >>> mean, low, high = Interval(2.0, 1.5, 2.5)
+    >>> high - mean
+    0.5
+    """
+
     mean: float
     low: float
     high: float
@@ -38,8 +54,25 @@ UNKNOWN_SHARE = Interval(math.nan, 0.0, 1.0)
 
 
 def mean_interval(values: Iterable[float]) -> Interval:
-    """Student's t interval for the mean of independent values.
+    """Give Student's t interval for the mean of independent values.
 
+    Parameters
+    ----------
+    values : iterable of float
+        One value from each seed.
+
+    Returns
+    -------
+    Interval
+        Their mean, and its 95% interval.
+
+    Raises
+    ------
+    InputError
+        If there are fewer than two values.
+
+    Examples
+    --------
     >>> [round(x, 2) for x in mean_interval([1, 2, 3])]
     [2.0, -0.48, 4.48]
     """
@@ -51,8 +84,28 @@ def mean_interval(values: Iterable[float]) -> Interval:
 
 
 def rate_interval(events: Iterable[float], trials: Iterable[float]) -> Interval:
-    """The interval for events per trial, given both counts for each run. A count of 0 still has an upper bound.
+    """Give the interval for events per trial, such as blocked requests per request, from the counts of several runs.
 
+    With fewer than 100 events, or trials without one, it is the exact Poisson interval, widened for bursts. So a count
+    of 0 still has an upper bound.
+
+    Parameters
+    ----------
+    events, trials : iterable of float
+        Both counts, for each run.
+
+    Returns
+    -------
+    Interval
+        All events over all trials, and its 95% interval within 0 to 1. Without trials: NaN, from 0 to 1.
+
+    Raises
+    ------
+    InputError
+        If there are fewer than two runs.
+
+    Examples
+    --------
     >>> rate_interval([0, 0], [1e6, 1e6]).high > 0, rate_interval([1e6, 1e6], [1e6, 1e6]).low < 1
     (True, True)
     """
@@ -128,11 +181,32 @@ def _largest_over_mean_size(runs: pd.DataFrame) -> float:
 def summarize(
     runs: pd.DataFrame, column: str = "blocking", by: str | Sequence[str] = ("mix", "load", "ratio")
 ) -> pd.DataFrame:
-    """One column of a sweep as its mean and 95% interval over seeds: a row per group, with mean, low and high.
+    """Turn one column of a sweep into its mean and 95% interval over the seeds.
 
-    A share stays within 0 to 1. If what it counts is rare or never seen, or nearly always, its interval is wider:
-    blocking of 0 has an upper end above 0.
+    The interval is Student's. That of a share stays within 0 to 1, and is wider if what it counts is rare or nearly
+    certain: a blocking of 0 has an upper end above 0.
 
+    Parameters
+    ----------
+    runs : pandas.DataFrame
+        The table of a `sweep`, with any columns of your own.
+    column : str, default "blocking"
+        The column to summarize.
+    by : str or list of str, default ("mix", "load", "ratio")
+        The columns that define a group. A seed may occur only once in each.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each group: the columns of `by`, the ``mean``, and the ``low`` and ``high`` ends of its interval.
+
+    Raises
+    ------
+    InputError
+        If a column is missing, or a group has one seed only or pools runs that differ in more than their seed.
+
+    Examples
+    --------
     >>> runs = pd.DataFrame({"ratio": 1, "seed": [1, 2, 3], "primary_capacity": [10, 11, 12]})
     >>> summarize(runs, "primary_capacity", by="ratio").round(1)
        ratio  mean  low  high
@@ -155,8 +229,33 @@ def summarize(
 
 
 def paired_difference(runs: pd.DataFrame, column: str, between: str, first: object, second: object) -> Interval:
-    """`column` where `between` is `first`, minus where it is `second`, seed by seed.
+    """Compare two settings seed by seed. Both see the same requests, so most of the noise cancels.
 
+    If the runs span several loads or mixes, each seed's difference is their average.
+
+    Parameters
+    ----------
+    runs : pandas.DataFrame
+        The table of a `sweep`, or several joined.
+    column : str
+        What to compare, such as "blocking".
+    between : str
+        The column that tells the two settings apart, such as "ratio".
+    first, second : object
+        Its two values.
+
+    Returns
+    -------
+    Interval
+        The mean of `column` under `first` minus that under `second`, and its 95% interval.
+
+    Raises
+    ------
+    InputError
+        If one side has a seed, load or mix that the other lacks. A setting that is fixed on each side may differ.
+
+    Examples
+    --------
     >>> runs = pd.DataFrame({"seed": [1, 2, 1, 2], "ratio": [1, 1, 0, 0], "blocked": [15, 95, 10, 90]})
     >>> paired_difference(runs, "blocked", "ratio", 1, 0)
     Interval(mean=5.0, low=5.0, high=5.0)
@@ -182,11 +281,37 @@ def paired_difference(runs: pd.DataFrame, column: str, between: str, first: obje
 
 
 def crossing(runs: pd.DataFrame, target: float, axis: str = "load") -> Interval:
-    """Where blocking reaches `target`, interpolated on a log scale. Outside the runs' loads it is NaN, with a warning.
+    """Find where blocking reaches a target, by interpolating on a log scale. It is never extrapolated.
 
     Each seed gives its own crossing. If only some seeds cross within the loads, leaving out the others would bias the
     result, so the mean curve is read instead, and the seeds' scatter about it gives the interval.
 
+    Parameters
+    ----------
+    runs : pandas.DataFrame
+        The rows of a `sweep` for one mix and one ratio.
+    target : float
+        The share of requests blocked.
+    axis : str, default "load"
+        The column along which to look.
+
+    Returns
+    -------
+    Interval
+        The value of `axis` at the target, and its 95% interval.
+
+    Raises
+    ------
+    InputError
+        If a column is missing, or a seed occurs twice at one value of `axis`.
+
+    Warns
+    -----
+    InputWarning
+        If the mean blocking does not pass the target within the runs. All three numbers are then NaN.
+
+    Examples
+    --------
     >>> runs = pd.DataFrame({"seed": [1, 1, 2, 2], "load": [10, 20] * 2, "blocking": [0.001, 0.1] * 2})
     >>> round(crossing(runs, 0.01).mean, 6)
     15.0

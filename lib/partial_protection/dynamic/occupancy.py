@@ -33,9 +33,30 @@ class Backup:
 
 
 class Occupancy(core.Occupancy):
-    """The state that a policy looks at. Wavelengths count from 1, and the lower one wins a tie.
+    """The state of the network, which a policy is given as `state`. Wavelengths count from 1; the lower one wins a tie.
 
     A method that is given a `primary` judges the path as a backup of it. That matters under shared protection.
+
+    Parameters
+    ----------
+    network : networkx.Graph
+        The nodes and links.
+    rules : Rules
+        The options of the run, kept as an attribute: ``rules.wavelengths``, ``rules.capacity`` and so on.
+    risks : Risks, optional
+        What fails together. By default each link fails alone.
+
+    Attributes
+    ----------
+    rng : numpy.random.Generator
+        For a policy that needs chance. It follows the run's seed, and drawing from it leaves the traffic as it is.
+
+    Examples
+    --------
+    >>> state = Occupancy(nx.cycle_graph(3), Rules(wavelengths=2))
+    >>> state.admit(Connection(Request(0, 1, 30, 15), Decision((0, 1), 1, (0, 2, 1), 1, 15)))
+    >>> state.free((0, 1)), state.first_fit((0, 1), 24)
+    ({1: 18, 2: 48}, 2)
     """
 
     #: The options of the run, such as `rules.wavelengths` and `rules.capacity`.

@@ -26,8 +26,35 @@ def primary_only(request: Request, candidates: Candidates, state: Occupancy) -> 
     return "primary_blocked"
 
 
-@functools.wraps(core.algorithm_1, assigned=["__doc__"])  # so that its source shows the five steps
+@functools.wraps(core.algorithm_1, assigned=[])  # so that its source shows the five steps
 def algorithm_1(request: Request, candidates: Candidates, state: Occupancy) -> Decision | str:
+    """Decide one request by the paper's Algorithm 1, under the options of the run.
+
+    Pass it as ``policy=`` to run the algorithm in plain Python, or call it from a policy of your own.
+
+    Parameters
+    ----------
+    request : Request
+        Its source, target, bandwidth and minimum_backup.
+    candidates : list of (path, list of path)
+        The primaries to try, in order, each with its backups.
+    state : Occupancy
+        What is free on each wavelength.
+
+    Returns
+    -------
+    Decision or str
+        The paths, wavelengths and backup bandwidth; or else "primary_blocked" or "backup_blocked".
+
+    Examples
+    --------
+    >>> import partial_protection as pp
+    >>> def shortest_only(request, candidates, state):
+    ...     return pp.algorithm_1(request, candidates[:1], state)
+    >>> job = {"network": pp.paper.ten_node(), "load": 200, "requests": 1000}
+    >>> pp.simulate(**job, policy=shortest_only).blocked > pp.simulate(**job).blocked
+    True
+    """
     # The options that depart from the paper only change what goes into the core's algorithm, and what comes out.
     rules = state.rules
     if rules.protection == "none":
@@ -42,11 +69,29 @@ def algorithm_1(request: Request, candidates: Candidates, state: Occupancy) -> D
 
 
 def compiled_policy(function: Policy) -> "CompiledPolicy":
-    """Let a policy run in the compiled loop, once a trial has shown that it decides there as it does in Python.
+    """Let a policy run in the compiled loop, some hundreds of times faster than in Python.
 
-    If it does not compile, or decides otherwise, a warning says where, and it runs in Python. The manual's page on
-    dynamic traffic says what compiles, and what a trial cannot show.
+    It is first tried on some thousands of requests. If it does not compile, or decides otherwise than its Python, a
+    warning says where, and it runs in Python. The manual's page on dynamic traffic says what compiles, and what a trial
+    cannot show.
 
+    Parameters
+    ----------
+    function : function
+        A policy ``(request, candidates, state)``, made by def or lambda.
+
+    Returns
+    -------
+    callable
+        A policy for `simulate`, `replay` and `sweep`. Its attribute ``function`` is the plain one.
+
+    Raises
+    ------
+    InputError
+        If `function` is not a function of three arguments.
+
+    Examples
+    --------
     >>> import partial_protection as pp
     >>> @pp.compiled_policy
     ... def thrifty(request, candidates, state):

@@ -19,8 +19,40 @@ UNPROTECTABLE, FOUND, FULL, RESERVED, TIME, BACKUP_TIME = range(3, 9)
 
 @dataclass(frozen=True)
 class Simulation:
-    """What one run measured, after its warm-up. A share of nothing is NaN. `sweep` repeats runs to get intervals.
+    """What one run of `simulate` measured, after its warm-up. A share whose denominator is 0 is NaN.
 
+    Attributes
+    ----------
+    requests, blocked : int
+        The requests that were counted, and those of them that were blocked.
+    unprotectable : int
+        The requests between pairs that no two disjoint routes join. They count in `requests`, and in `blocked` too
+        unless ``unprotectable="carry"`` serves them without a backup.
+    blocking : float
+        The share of requests blocked: the sum of the next two.
+    primary_blocking : float
+        The share blocked because no primary had room.
+    backup_blocking : float
+        The share blocked because a primary had room, but no backup did.
+    bandwidth_blocking : float
+        The share of the requested bandwidth that was blocked.
+    primary_capacity : int
+        The bandwidth of all accepted requests, in OC-1.
+    backup_capacity : int
+        The backup bandwidth that they were given on admission, in OC-1.
+    fully_protected : float
+        The share of accepted requests whose backup was complete on admission. One carried without a backup is not.
+    mean_protection : float
+        Backup bandwidth over primary bandwidth, both summed over time and over all connections, with a backup or not.
+    mean_connections : float
+        The mean number of connections in progress, as arriving requests found them.
+    requests_by_class, blocked_by_class, blocking_by_class, mean_protection_by_class : dict
+        The same numbers for each bandwidth of the mix.
+    table : pandas.DataFrame
+        The connections in progress at the end, with the columns of a `Design`'s table.
+
+    Examples
+    --------
     >>> import partial_protection as pp
     >>> pp.simulate(pp.paper.ten_node(), load=1, requests=1000).blocking_by_class
     {3: 0.0, 12: 0.0, 24: 0.0}
@@ -28,32 +60,20 @@ class Simulation:
 
     requests: int
     blocked: int
-    #: Requests between pairs that no two disjoint routes join. They count in `requests`. All are in `blocked` too,
-    #: unless unprotectable="carry" serves them without a backup.
     unprotectable: int
-    #: The share of requests blocked: the sum of the next two.
     blocking: float
-    #: The share blocked because no primary had room.
     primary_blocking: float
-    #: The share blocked because a primary had room, but no backup did.
     backup_blocking: float
-    #: The share of the requested bandwidth that was blocked.
     bandwidth_blocking: float
-    #: The bandwidth of all accepted requests, in OC-1.
     primary_capacity: int
-    #: The backup bandwidth they were given on admission, in OC-1.
     backup_capacity: int
-    #: The share of accepted requests whose backup was complete on admission. One carried without a backup is not.
     fully_protected: float
-    #: Backup bandwidth over primary bandwidth, both summed over time and over all connections, with a backup or not.
     mean_protection: float
-    #: The connections in progress, as arriving requests found them.
     mean_connections: float
     requests_by_class: dict[int, int]
     blocked_by_class: dict[int, int]
     blocking_by_class: dict[int, float]
     mean_protection_by_class: dict[int, float]
-    #: The connections in progress at the end, with the columns of a design's table.
     table: pd.DataFrame = field(compare=False, repr=False)
 
 

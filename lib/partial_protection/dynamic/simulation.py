@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from .. import inputs
+from .._support.docstrings import sharing
 from ..core.traffic import MIX, holding_time
 from ..graph import sites
 from ..risks import Ducts
@@ -15,6 +16,7 @@ from ..routes import check_route_options
 from ._engine.records import OUTCOMES, RECORD, served
 from ._engine.route_table import route_table
 from .cautions import warn_of_idle_ratios, warn_of_pairs, warn_of_short_warmup
+from .descriptions import DESCRIPTIONS
 from .engines import engine_for, rising_load, tried
 from .policy import CompiledPolicy, Policy
 from .preparation import check_policy, checked_network, checked_runs, prepared
@@ -25,6 +27,7 @@ from .traffic import checked_matrix, checked_traffic, random_source
 
 
 @inputs.strict_keywords
+@sharing(DESCRIPTIONS)
 def simulate(
     network: nx.Graph,
     load: float = 180,
@@ -53,32 +56,55 @@ def simulate(
     disjoint: str = "link",
     risks: Ducts | None = None,
 ) -> Simulation:
-    """Offer random requests to a network under Algorithm 1. One seed gives the same requests under all rules.
+    """Offer random requests to a network, serve them with Algorithm 1, and measure blocking and protection.
 
-    :param load: Erlangs offered to the whole network, spread evenly over its ordered pairs unless `traffic` is given.
-    :param ratio: The share of each request's bandwidth that its backup is guaranteed.
-    :param mix: The relative frequency of each bandwidth, in OC-1.
-    :param k: Candidate primaries for each pair.
-    :param b: Candidate backups for each primary.
-    :param weight: The link attribute by which routes are measured; None counts hops.
-    :param duplex: Whether a connection occupies both directions of its links.
-    :param protection: "dedicated", "none", or "shared" between backups whose primaries no one failure hits.
-    :param reserve: What a backup takes: all that is "available" up to the request's bandwidth, the "minimum", or the
-        minimum plus a "reclaimable" surplus.
-    :param warmup: Requests served first and not counted, since the network starts empty.
-    :param minimum_backup: The guarantee in OC-1 for chosen bandwidths, in place of the ratio.
-    :param policy: A function (request, candidates, state) to run in place of Algorithm 1. It runs in plain Python,
-        unless `compiled_policy` can speed it up.
-    :param retry: Whether a primary without a backup gives way to the next primary.
-    :param backup_pool: Take the first `b` backups that have room from this many, instead of a fixed `b`.
-    :param wavelength_rule: The primary's wavelength: "first-fit", "most-free" or "best-fit".
-    :param tie_break: A seed that reorders equally long routes.
-    :param traffic: Demands with source, target and bandwidth. An ordered pair's arrival rate is proportional to its
-        total bandwidth there, as it was before `read_demands` rounded it up. Sizes still follow `mix`.
-    :param unprotectable: Whether to "block" a pair that no two disjoint routes join, or "carry" it on a primary alone.
-    :param disjoint: A backup avoids its primary's links ("link"), or its inner nodes too ("node").
-    :param risks: Links that fail together, as {"duct": [(u, v), (x, y)]}. A backup shares none with its primary.
+    Arrivals are Poisson, and durations are exponential with mean 1. One run is one sample; `sweep` gives intervals.
 
+    Parameters
+    ----------
+    $network
+    $load
+    $ratio
+    $mix
+    $requests
+    $seed
+    $wavelengths
+    $capacity
+    $k
+    $b
+    $weight
+    $duplex
+    $protection
+    $reserve
+    $warmup
+    $minimum_backup
+    $policy
+    $retry
+    $backup_pool
+    $wavelength_rule
+    $tie_break
+    $traffic
+    $unprotectable
+    $disjoint
+    $risks
+
+    Returns
+    -------
+    Simulation
+        The blocking, the capacity reserved and the protection given, in all and by bandwidth.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used, two options conflict, or the policy makes an impossible decision.
+
+    Warns
+    -----
+    InputWarning
+        If some pairs can never be served, the warm-up is too short, or the policy uses a global generator.
+
+    Examples
+    --------
     >>> run = simulate(nx.path_graph(2), load=2, mix={48: 1}, wavelengths=1, protection="none")
     >>> round(run.blocking, 2)  # Erlang B: one Erlang on each one-way fibre
     0.5
@@ -114,6 +140,7 @@ def simulate(
 
 
 @inputs.strict_keywords
+@sharing(DESCRIPTIONS)
 def random_trace(
     network: nx.Graph,
     load: float = 180,
@@ -123,8 +150,32 @@ def random_trace(
     *,
     traffic: pd.DataFrame | None = None,
 ) -> pd.DataFrame:
-    """The requests that `simulate` serves for this seed, as a trace for `replay`.
+    """Draw the requests that `simulate` serves for a seed, as a trace for `replay`.
 
+    Parameters
+    ----------
+    $network
+    $load
+    $mix
+    requests : int, default 1000
+        The number of requests to draw.
+    seed : int, default 1
+        Decides the requests.
+    $traffic
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each request, in order of arrival: its ``arrival`` time and ``duration``, in mean durations, its
+        ``source`` and ``target``, and its ``bandwidth`` in OC-1.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used.
+
+    Examples
+    --------
     >>> random_trace(nx.cycle_graph(3), requests=5).columns.tolist()
     ['arrival', 'duration', 'source', 'target', 'bandwidth']
     """
@@ -137,6 +188,7 @@ def random_trace(
 
 
 @inputs.strict_keywords
+@sharing(DESCRIPTIONS)
 def replay(
     network: nx.Graph,
     trace: pd.DataFrame,
@@ -160,13 +212,54 @@ def replay(
     risks: Ducts | None = None,
     seed: int = 1,
 ) -> pd.DataFrame:
-    """Serve given requests with the engine and options of `simulate`, and return a row for each, in the given order.
+    """Serve given requests as `simulate` would, and say what became of each.
 
-    The trace has the columns arrival, duration, source, target, bandwidth and, if wanted, minimum_backup. A departure
-    goes before an arrival at the same time. The result adds the columns of a design's table, as they were on
-    admission, and the outcome. A blocked request has the paths () on wavelength 0. With reserve="reclaimable",
-    least_backup_bandwidth is what the backup had shrunk to by the end.
+    Parameters
+    ----------
+    $network
+    trace : pandas.DataFrame
+        A row for each request, in any order: arrival and duration in one unit of time, source, target, bandwidth in
+        OC-1 and, if wanted, its own minimum_backup. A departure goes before an arrival at the same time.
+    $ratio
+    $wavelengths
+    $capacity
+    $k
+    $b
+    $weight
+    $duplex
+    $protection
+    $reserve
+    $policy
+    $retry
+    $backup_pool
+    $wavelength_rule
+    $tie_break
+    $unprotectable
+    $disjoint
+    $risks
+    seed : int, default 1
+        Decides a policy's ``state.rng``. Nothing else in a replay is random.
 
+    Returns
+    -------
+    pandas.DataFrame
+        The trace, in its own order and with its own index. The request's five columns are followed by:
+
+        - ``primary_path``, ``backup_path``: tuples of nodes, or ``()`` if there is none;
+        - ``primary_wavelength``, ``backup_wavelength``: from 1, or 0 if there is none;
+        - ``backup_bandwidth``: what the backup got on admission, in OC-1;
+        - ``minimum_backup``, if the trace has that column: the guarantee;
+        - ``least_backup_bandwidth``, with ``reserve="reclaimable"``: what the backup had shrunk to by the end;
+        - ``outcome``: "accepted", "primary_blocked" or "backup_blocked";
+        - any other columns of the trace.
+
+    Raises
+    ------
+    InputError
+        If a row or an argument cannot be used, or the policy makes an impossible decision.
+
+    Examples
+    --------
     >>> trace = pd.DataFrame({"arrival": [0, 1, 2], "duration": 9, "source": 0, "target": 1, "bandwidth": 30})
     >>> replay(nx.cycle_graph(3), trace, ratio=0.5, wavelengths=1)[["backup_bandwidth", "outcome"]]
        backup_bandwidth          outcome

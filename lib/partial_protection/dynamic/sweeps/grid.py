@@ -11,9 +11,11 @@ import networkx as nx
 import pandas as pd
 
 from ... import inputs
+from ..._support.docstrings import sharing
 from ...core.traffic import MIX
 from ...errors import InputError
 from ..cautions import warn_of_short_warmup
+from ..descriptions import DESCRIPTIONS
 from ..policy import Policy
 from ..preparation import OPTIONS, checked_runs, prepared
 from .campaign import Campaign
@@ -22,6 +24,7 @@ from .policy_copies import warn_of_shared_state
 MAX_RUNS = 1_000_000
 
 
+@sharing(DESCRIPTIONS)
 def sweep(
     network: nx.Graph,
     loads: Iterable[float] = (180,),
@@ -39,18 +42,54 @@ def sweep(
     class_names: Mapping[int, str] | None = None,
     **options: Any,
 ) -> pd.DataFrame:
-    """Run `simulate` for every mix, load, ratio and seed, and return a row per run.
+    """Run `simulate` for every mix, load, ratio and seed, in parallel.
 
-    The columns are mix, load, ratio, seed and the numbers of a `Simulation`. Those by class end in the class, as in
-    blocking_oc24. Other keywords, such as `traffic`, `unprotectable`, `disjoint` and `risks`, go to `simulate`.
+    Each run gets its own copy of a `policy`, so the rows are the same on any number of workers.
 
-    :param seeds: The seeds, or a number n for the seeds 1 to n.
-    :param executor: A `dask.distributed.Client` or a `concurrent.futures.Executor`. None uses all local cores.
-    :param checkpoint: A folder that keeps each finished run, so that repeating the call resumes it. If a run cannot
-        be saved or the executor fails, the error has all finished runs as its attribute `finished`.
-    :param progress: Whether a sweep that lasts over a second shows a progress bar.
-    :param class_names: Your words for the bandwidths: {192: "10G"} gives the column blocking_10G, and labels the mix.
+    Parameters
+    ----------
+    $network
+    loads : list of float, default (180,)
+        The loads offered to the whole network, in Erlangs.
+    ratios : list of float, default (1.0, 0.75, 0.5)
+        The protection ratios.
+    mixes : list of dict, default ({3: 3, 12: 3, 24: 4},)
+        Each gives the relative frequency of each bandwidth, in OC-1.
+    seeds : int or list of int, default 10
+        The seeds, or a number n for the seeds 1 to n.
+    $requests
+    executor : concurrent.futures.Executor or dask.distributed.Client, optional
+        Where the runs are computed. By default, on all cores of this machine.
+    checkpoint : str or path, optional
+        A folder that keeps each finished run, so that repeating the call resumes it. It cannot go with `policy`.
+    progress : bool, default True
+        Whether a sweep that lasts over a second shows a progress bar.
+    $warmup
+    $minimum_backup
+    $policy
+    $class_names
+    **options
+        Any other keyword of `simulate`, such as `wavelengths`, `traffic` or `protection`.
 
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each run: ``mix`` as a label such as "3:3:4", ``load``, ``ratio``, ``seed``, and the numbers of a
+        `Simulation`. A number by class has a column for each bandwidth, such as ``blocking_oc24``.
+
+    Raises
+    ------
+    InputError
+        If an argument cannot be used or a list has a value twice. That is found before the first run.
+    OSError
+        If a run cannot be saved. This error, like an executor's, has the rows so far as its attribute ``finished``.
+
+    See Also
+    --------
+    summarize : The mean and interval of a column, over the seeds.
+
+    Examples
+    --------
     >>> runs = sweep(nx.cycle_graph(4), loads=[1, 2], ratios=[0.5], seeds=3, requests=1000, progress=False)
     >>> len(runs), int(runs.blocked.sum())
     (6, 0)

@@ -12,9 +12,11 @@ import numpy as np
 import pandas as pd
 
 from ... import inputs
+from ..._support.docstrings import sharing
 from ...core.traffic import MIX
 from ...errors import InputError, InputWarning
 from ..cautions import warmup_needed, warn_of_short_warmup
+from ..descriptions import DESCRIPTIONS
 from ..intervals import Interval, crossing, log_interpolated, mean_interval
 from ..preparation import checked_runs, prepared
 from ..runs import Run
@@ -26,6 +28,7 @@ FIRST_LOAD, LOWEST_LOAD, HIGHEST_LOAD = 64.0, 1e-5, 1e6
 REACH = 1.5  # a seed's estimate is believed within this factor of the loads that it ran
 
 
+@sharing(DESCRIPTIONS)
 def load_at_blocking(
     network: nx.Graph,
     target: float = 0.01,
@@ -36,12 +39,37 @@ def load_at_blocking(
     requests: int = 200_000,
     **options: Any,
 ) -> Interval:
-    """The offered load, in Erlangs, at which `target` of the requests are blocked: its mean, low and high (95%).
+    """Find the offered load at which a given share of the requests is blocked.
 
-    Blocking is what `simulate` reports: it counts the requests of pairs that cannot be protected, unless
-    unprotectable="carry" serves them. If those alone reach the target, no load meets it, and InputError says so.
-    Each run warms up for ten mean durations unless `warmup` is given. Other keywords are those of `sweep`.
+    Blocking is what `simulate` reports. It counts the requests of pairs that cannot be protected, unless
+    ``unprotectable="carry"`` serves them.
 
+    Parameters
+    ----------
+    $network
+    target : float, default 0.01
+        The share of requests blocked, strictly between 0 and 1.
+    $ratio
+    $mix
+    seeds : int, default 10
+        The number of runs at each load of the final estimate, at least 2. Their seeds count from 1.
+    requests : int, default 200000
+        The number of requests that a run counts, at least 100 / `target`.
+    **options
+        Any other keyword of `sweep`. Each run warms up for ten mean durations unless `warmup` is given.
+
+    Returns
+    -------
+    Interval
+        The load in Erlangs: its ``mean``, and the ``low`` and ``high`` ends of its 95% interval.
+
+    Raises
+    ------
+    InputError
+        If no load meets the target, or the runs are too short to locate it. The message says what to change.
+
+    Examples
+    --------
     >>> found = load_at_blocking(nx.path_graph(2), 0.2, mix={48: 1}, wavelengths=1, protection="none")
     >>> round(found.mean, 2)  # Erlang B: 0.25 Erlangs on each one-way fibre
     0.5

@@ -10,7 +10,9 @@ from typing import Any
 import pandas as pd
 
 from ... import inputs
+from ..._support.docstrings import sharing
 from ...errors import InputError, warn
+from ..descriptions import DESCRIPTIONS
 from ..rules import Rules
 from .run_files import Saved, checked_path, file_names, read_all
 from .table import ClassNames, checked_names, sweep_table
@@ -20,17 +22,41 @@ AXES = ("load", "sizes", "weights", "minimums", "seed")
 
 
 @inputs.strict_keywords
+@sharing(DESCRIPTIONS)
 def load_runs(
     folder: str | os.PathLike[str], *, class_names: ClassNames | None = None, outdated: bool = False
 ) -> pd.DataFrame:
-    """The runs in a checkpoint folder of any release, as the table of a `sweep`. A warning names any damaged file.
+    """Read the runs in a checkpoint folder of any release, without the network or the call that made them.
 
-    Further columns show each option that is not at its default, and the network or the engine where they tell runs
-    apart. `summarize` refuses to pool runs that differ in these. The first release did not store the ratio: its runs
-    get the roundest ratio that gives their minimum backups, or NaN if none does, and `ratio_inferred` is True.
+    Parameters
+    ----------
+    folder : str or path
+        What was given to `sweep` as its `checkpoint`.
+    $class_names
+    outdated : bool, default False
+        Whether to include runs that a later correction is known to have made wrong.
 
-    :param class_names: As in `sweep`.
-    :param outdated: Whether to include runs that a later correction is known to have made wrong.
+    Returns
+    -------
+    pandas.DataFrame
+        The table of a `sweep`. Further columns show each option that is not at its default, and the ``network`` or the
+        ``engine`` where they tell runs apart; `summarize` refuses to pool runs that differ in these. The first release
+        did not store the ratio: its runs get the roundest one that gives their minimum backups, or NaN if none does,
+        and ``ratio_inferred`` is True.
+
+    Raises
+    ------
+    InputError
+        If the folder cannot be read, or holds no run. A damaged file among others is named in a warning.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> import partial_protection as pp
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     runs = pp.sweep(pp.paper.ten_node(), seeds=2, requests=1000, checkpoint=folder)
+    ...     load_runs(folder).equals(runs)
+    True
     """
     path = checked_path("folder", folder)
     inputs.flag("outdated", outdated)
