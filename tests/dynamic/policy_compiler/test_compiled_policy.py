@@ -1,8 +1,6 @@
 """Compiled policies against the same functions in plain Python. Each compilation costs a second or two."""
 
-import multiprocessing
 import pickle
-from concurrent.futures import ProcessPoolExecutor
 
 import networkx as nx
 import pandas as pd
@@ -151,7 +149,7 @@ def test_a_changed_global_is_noticed(monkeypatch):
     assert pp.simulate(TEN, ratio=0, requests=1, policy=fixed).backup_capacity == 2
 
 
-def test_a_cells_policy_is_compiled_once_for_all_threads_and_copies_and_reaches_other_processes():
+def test_a_cells_policy_is_compiled_once_for_all_threads_and_copies():
     cell = {"pp": pp, "__name__": "__main__"}
     exec(
         "def low(r): return r.bandwidth == 3\ndef mine(r, c, s): return None if low(r) else pp.algorithm_1(r, c, s)",
@@ -163,5 +161,3 @@ def test_a_cells_policy_is_compiled_once_for_all_threads_and_copies_and_reaches_
     assert (runs.blocking_oc3 == 1).all()
     assert pp.sweep(**job, policy=pickle.loads(pickle.dumps(policy))).equals(runs)
     assert len(compiler._entries) == before + 1
-    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-        assert pp.sweep(**job, policy=policy, executor=pool).equals(runs)

@@ -3,6 +3,7 @@ import itertools
 import signal
 import subprocess
 import sys
+import threading
 import time
 from fractions import Fraction
 
@@ -53,21 +54,26 @@ def test_classes_take_the_users_names_and_keep_their_intervals(name):
         pd.testing.assert_frame_equal(pp.summarize(plain, one, by), pp.summarize(named, other, by))
 
 
-@pytest.mark.parametrize("call", ["simulate", "sweep"])
-def test_an_interrupt_stops_a_run_that_would_take_a_day(call):
-    code = f"""import partial_protection as pp, signal
+def test_an_interrupt_stops_a_run_and_a_sweep_that_would_take_a_day():
+    code = """import partial_protection as pp, signal
 signal.signal(signal.SIGINT, signal.default_int_handler)
 pp.simulate(pp.paper.arpanet(), requests=10)
-print(flush=True)
-pp.{call}(pp.paper.arpanet(), requests=10**12)"""
-    with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
-        try:
+for call in pp.simulate, pp.sweep:
+    try:
+        print("started", flush=True)
+        call(pp.paper.arpanet(), requests=10**12)
+    except KeyboardInterrupt:
+        pass"""
+    with subprocess.Popen([sys.executable, "-c", code], stdout=subprocess.PIPE, text=True) as process:
+        watchdog = threading.Timer(120, process.kill)
+        watchdog.start()
+        for _ in "simulate", "sweep":
             process.stdout.readline()
             time.sleep(0.5)
             process.send_signal(signal.SIGINT)
-            assert b"KeyboardInterrupt" in process.communicate(timeout=60)[1]
-        finally:
-            process.kill()
+        process.wait()
+        watchdog.cancel()
+    assert process.returncode == 0
 
 
 def test_a_sweep_counts_its_runs_in_a_terminal(monkeypatch):
