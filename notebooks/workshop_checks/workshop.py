@@ -1,12 +1,11 @@
 """What a workshop's notebook calls: check, reference and score."""
 
 import importlib
+import inspect
 import sys
 from collections.abc import Callable
 from types import SimpleNamespace
 from typing import Any
-
-from partial_protection import study
 
 from .answers import Answer, Borrowed, Unwritten
 from .stand_ins import References, time_limited, unwritten
@@ -37,7 +36,7 @@ class Workshop:
             raise ValueError(f"Name a step, in quotes: one of {', '.join(self._references.steps)}. Not {step!r}.")
         function = self._references.function(step)
         if sys._getframe(1).f_locals is self._names:  # in a function, it would be shown at every call
-            study.show_source(function)
+            print(inspect.getsource(function))
         return function
 
     def check(self, name: str) -> int | None:

@@ -6,8 +6,6 @@ from unittest import mock
 
 import pytest
 
-from partial_protection import study
-
 from .student import student_of
 
 PRIMARY = "sum(model.delta[m, r, w] for r in R for w in model.W)"
@@ -117,13 +115,12 @@ def test_an_unusual_error_keeps_its_traceback_and_gains_the_case_and_the_line():
     assert caught.value.__cause__.__traceback__
 
 
-def test_a_reference_shows_its_code_once():
+def test_a_reference_shows_its_code_once(capsys):
     student = student_of(18)
-    with mock.patch(f"{study.show_source.__module__}.display") as display:
-        student.run('reference("free")')
-        student.run('(lambda: reference("free"))()')
-    [shown] = display.call_args_list
-    assert "def free(spare, path):" in shown.args[0].data and "min(fibre[w]" in shown.args[0].data
+    student.run('reference("free")')
+    student.run('(lambda: reference("free"))()')
+    shown = capsys.readouterr().out
+    assert shown.count("def ") == 1 and "def free(spare, path):" in shown and "min(fibre[w]" in shown
 
 
 @pytest.mark.parametrize("name", ["fullest", "fre", len])
