@@ -15,13 +15,20 @@ from .dynamic.intervals import Interval, mean_interval
 
 #: The OC-1 that a million requests of the mix 3:3:4 ask for, on average.
 OFFERED = 1e6 * np.average(list(paper.MIXES["3:3:4"]), weights=list(paper.MIXES["3:3:4"].values()))
-#: The groups of numbers that no fit has seen.
+#: The groups of numbers that `predictions` scores. No fit has seen them.
 SCORED = ["lost capacity", "1% crossings", "OC-24 blocking", "not fully protected"]
 
 
 def printed_loss() -> pd.Series:
-    """Table 6 as the share of the offered capacity that was lost, by ratio and link load.
+    """The paper's Table 6 as the share of the offered capacity that was blocked.
 
+    Returns
+    -------
+    pandas.Series
+        One less the printed primary capacity over `OFFERED`, by ``ratio`` and ``link_load`` on the paper's axis.
+
+    Examples
+    --------
     >>> round(float(printed_loss()[1.0, 346]), 4)
     0.0426
     """
@@ -29,8 +36,20 @@ def printed_loss() -> pd.Series:
 
 
 def on_the_axis(runs: pd.DataFrame) -> pd.DataFrame:
-    """A sweep with the column link_load: where each run lies on the paper's axis.
+    """Add to a sweep where each run lies on the load axis of the paper's figures.
 
+    Parameters
+    ----------
+    runs : pandas.DataFrame
+        A sweep, with the column ``load`` in Erlangs offered to the whole network.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A copy with the column ``link_load``: the load times `paper.AXIS_FACTOR`, to one decimal.
+
+    Examples
+    --------
     >>> on_the_axis(pd.DataFrame({"load": [150, 200]})).link_load.tolist()
     [259.5, 346.0]
     """
@@ -38,10 +57,27 @@ def on_the_axis(runs: pd.DataFrame) -> pd.DataFrame:
 
 
 def beside_table_6(runs: pd.DataFrame) -> pd.DataFrame:
-    """The runs for which Table 6 has a row, each with four measures and, as paper_lost and so on, the printed ones.
+    """Set the runs for which the paper's Table 6 has a row beside its printed values.
 
-    They are the primary and backup capacity and the shortfall between them, in OC-1 for a million requests, and the
-    share of the offered capacity that was lost.
+    Parameters
+    ----------
+    runs : pandas.DataFrame
+        A sweep that has passed through `on_the_axis`. Runs of other mixes than 3:3:4, or at other loads or ratios than
+        the table's, are left out.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each such run, with ``link_load`` rounded as it is printed. ``primary`` and ``backup`` are the
+        capacities in OC-1 for a million requests, ``shortfall`` is their difference, and ``lost`` is the share of the
+        offered capacity that was blocked. ``paper_primary`` and so on are the same four from the table.
+
+    Examples
+    --------
+    >>> from partial_protection import study
+    >>> rows = beside_table_6(study.read_numbers("campaign"))
+    >>> int(rows.query("link_load == 346 and ratio == 0.5").paper_shortfall.iloc[0])
+    40000
     """
     usual = runs[runs.mix == "3:3:4"]
     ours = usual.assign(
@@ -62,6 +98,23 @@ def beside_table_6(runs: pd.DataFrame) -> pd.DataFrame:
 def gain(runs: pd.DataFrame) -> Interval:
     """The share of the capacity lost at the highest ratio that the lowest ratio wins back, over all loads together.
 
+    Parameters
+    ----------
+    runs : pandas.DataFrame
+        A sweep with the same loads and at least two seeds at each ratio.
+
+    Returns
+    -------
+    Interval
+        The mean over the seeds, with its 95% interval. Below 0, the lowest ratio loses more.
+
+    Raises
+    ------
+    InputError
+        If there is only one seed.
+
+    Examples
+    --------
     >>> gain(pd.DataFrame({"ratio": [1, 1, 0, 0], "seed": [1, 2] * 2, "bandwidth_blocking": [0.5, 0.5, 0.25, 0.25]}))
     Interval(mean=0.5, low=0.5, high=0.5)
     """
@@ -76,7 +129,34 @@ def _runs(network: nx.Graph, scale: float, link_loads: Any, ratios: Any, mix: st
 
 
 def fitted_scale(network: nx.Graph, **options: Any) -> float:
-    """The Erlangs per unit of the paper's axis at which ratio 1 loses what Table 6 does, on a log scale."""
+    """Fit the load: find where full protection loses as much capacity as it does in the paper's Table 6.
+
+    The fit sees only the table's four rows of ratio 1, and matches their geometric mean to within 1%. Each step
+    simulates 3.2 million requests, on seeds 101 to 104.
+
+    Parameters
+    ----------
+    network : networkx.Graph
+        The network to simulate, such as `paper.arpanet()`.
+    **options
+        The reading of Algorithm 1, as keywords of `sweep`, such as ``b=32``.
+
+    Returns
+    -------
+    float
+        The Erlangs offered to the network for each unit of the paper's axis. Times `paper.AXIS_FACTOR`, it is the
+        factor on the paper's round loads.
+
+    Raises
+    ------
+    RuntimeError
+        If ten steps do not find it.
+
+    Examples
+    --------
+    >>> round(fitted_scale(paper.arpanet(), **paper.READING) * paper.AXIS_FACTOR, 2)
+    0.99
+    """
     target = np.log(printed_loss()[1.0])
 
     def excess(log_scale: float) -> float:
@@ -97,10 +177,30 @@ def fitted_scale(network: nx.Graph, **options: Any) -> float:
 
 
 def predictions(network: nx.Graph, scale: float, **options: Any) -> pd.DataFrame:
-    """A row per seed: our numbers over the paper's in each scored group, their overall error, and two diagnostics.
+    """Score a reading of Algorithm 1 on printed numbers that `fitted_scale` does not see.
 
-    The 1% crossings are compared as blocking at the quoted loads. The paper only bounds the share that is not fully
-    protected, so falling below that bound is no error. The error is the root mean square of the four logarithms.
+    Parameters
+    ----------
+    network : networkx.Graph
+        The network to simulate.
+    scale : float
+        The Erlangs offered for each unit of the paper's axis, as from `fitted_scale`.
+    **options
+        Keywords of `sweep`: the reading, and perhaps other ``seeds`` or ``requests`` than 6 and 120,000.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each ``seed``. The columns named in `SCORED` are our numbers over the paper's. The 1% crossings are
+        compared as blocking at the quoted loads, and staying below the paper's bound on requests that are not fully
+        protected counts as 1. ``error`` is the root mean square of their logarithms. ``gain`` is as in `gain`, and
+        ``backup share`` is the share of the blocking at ratio 1 that was for want of a backup.
+
+    Examples
+    --------
+    >>> scores = predictions(paper.arpanet(), 1 / paper.AXIS_FACTOR, seeds=2, requests=20_000)
+    >>> bool((scores["lost capacity"] < 1).all())  # the defaults lose less than the paper
+    True
     """
     printed, quoted = printed_loss(), paper.quoted().fillna({"ratio": 0.5})
     bound = quoted.set_index("quantity").value["fully_protected_bound"]
