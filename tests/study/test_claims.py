@@ -7,17 +7,23 @@ import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 
-from partial_protection import InputError, claims, paper, plots, readings
+from partial_protection import InputError, claims, paper, plots, readings, study
 from partial_protection.dynamic.intervals import Interval
 from partial_protection.resources import DATA, NOTEBOOKS
 
 FIGURES = NOTEBOOKS.parent / "figures"
 SIMULATED = ["campaign", "campaign_ten_node", "class_changes", "class_runs", "load_axis"]
+EVERYTHING = {"all_loads": True, "explanation": True}
 
 
 @pytest.fixture(scope="module")
 def table():
-    return claims.side_by_side(FIGURES, inconclusive=True)
+    return claims.side_by_side(FIGURES, inconclusive=True, **EVERYTHING)
+
+
+@pytest.fixture(scope="module")
+def headlines():
+    return claims.headlines(FIGURES, **EVERYTHING)
 
 
 @pytest.fixture
@@ -34,7 +40,7 @@ def change(figures, name, column, where, value):
 
 
 def study_verdicts(figures):
-    return claims.verdicts(figures, "study").set_index("claim").verdict
+    return claims.verdicts(figures, "study", all_loads=True).set_index("claim").verdict
 
 
 @pytest.mark.parametrize(
@@ -83,8 +89,8 @@ def test_every_listed_test_can_pass_and_can_fail(table):
         assert found == {"reproduced", "not reproduced"}, claim.claim
 
 
-def test_one_undecided_load_does_not_fail_a_trend_but_one_against_it_does(figures):
-    assert study_verdicts(figures).falls_to_05.startswith("reproduced")
+def test_one_undecided_load_does_not_fail_a_trend_but_one_against_it_does(figures, table):
+    assert table.set_index("claim").verdict.falls_to_05.startswith("reproduced")
     change(figures, "campaign", "blocking", "mix == '3:3:4' and load == 150 and ratio == 0.5", "blocking + 0.0001")
     assert study_verdicts(figures).falls_to_05 == "not reproduced"
 
@@ -96,8 +102,8 @@ def test_a_trend_that_is_lost_in_noise_or_never_seen_is_inconclusive(figures):
     assert (found.falls_to_05, found.oc12_rises) == ("inconclusive", "inconclusive")
 
 
-def test_the_worst_row_of_table_6_counts(figures):
-    assert study_verdicts(figures).primary_capacity_05 == "not reproduced"
+def test_the_worst_row_of_table_6_counts(figures, table):
+    assert table.set_index("claim").verdict.primary_capacity_05 == "not reproduced"
     change(figures, "campaign", "primary_capacity", "load == 200", "primary_capacity - 19_000")
     assert study_verdicts(figures).primary_capacity_05.startswith("reproduced")
 
@@ -120,7 +126,7 @@ def test_rare_events_need_the_longer_runs_and_older_programs_meet_no_new_verdict
 
 
 def test_missing_numbers_name_the_notebook_to_run(tmp_path):
-    with pytest.raises(InputError, match="notebook 03"):
+    with pytest.raises(InputError, match="notebook 06"):
         claims.verdicts(tmp_path)
 
 
@@ -129,11 +135,11 @@ def test_an_unknown_reading_is_refused():
         claims.verdicts(FIGURES, "studdy")
 
 
-def test_the_stored_verdicts_follow_from_the_stored_results(table):
+def test_the_stored_verdicts_follow_from_the_stored_results(table, headlines):
     stored = pd.read_csv(FIGURES / "verdicts.csv")
-    for column in "claim", "verdict", "defaults_verdict":
+    for column in "claim", "verdict", "defaults_verdict", "explanation_verdict":
         assert table[column].tolist() == stored[column].tolist()
-    assert claims.headlines(FIGURES).equals(pd.read_csv(FIGURES / "headlines.csv", dtype=str))
+    assert headlines.equals(pd.read_csv(FIGURES / "headlines.csv", dtype=str))
 
 
 def test_each_reading_is_judged_on_its_own_runs(table):
@@ -154,7 +160,7 @@ def test_a_folder_of_the_first_release_is_judged_as_the_defaults(figures):
 
 def test_the_studys_runs_never_pass_for_the_defaults(figures):
     (figures / "class_changes_defaults.csv").unlink()
-    with pytest.raises(InputError, match=r"library's defaults.*notebook 07"):
+    with pytest.raises(InputError, match=r"library's defaults.*notebook 10"):
         claims.verdicts(figures)
 
 
@@ -168,9 +174,74 @@ def test_a_headline_gets_the_worst_verdict_of_its_claims(figures):
 
 
 def test_a_headline_with_a_changed_test_says_so(table):
-    rows = dict(zip(pd.read_csv(DATA / "headlines.csv").group, claims.headline_table(FIGURES).splitlines()[2:]))
+    lines = claims.headline_table(FIGURES).splitlines()
+    assert lines[0] == "| Result | Paper | Study's reading (selected) | Library's defaults |"
+    rows = dict(zip(pd.read_csv(DATA / "headlines.csv").group, lines[2:]))
     assert {group for group, row in rows.items() if "†" in row} == set(table.group[table.remark != ""]) & set(rows)
     assert "†" in rows["last_step"] and "†" not in rows["crossings"]
+
+
+@pytest.mark.parametrize(
+    ("at_260", "further_up", "verdict"),
+    [
+        (0.995, 0.995, "reproduced under a stated assumption"),
+        (0.995, 0.95, "inconclusive"),
+        (0.98, 0.95, "not reproduced"),
+    ],
+)
+def test_a_statement_about_all_loads_is_decided_only_if_their_range_does_not_matter(
+    figures, at_260, further_up, verdict
+):
+    shares = f"{at_260} * (load == 150) + {further_up} * (load > 150)"
+    change(figures, "campaign", "fully_protected", "ratio == 0.5", shares)
+    assert study_verdicts(figures).mostly_full_at_all_loads == verdict
+
+
+def test_oc3_blocked_further_up_leaves_its_headline_undecided(table, headlines):
+    oc3 = table.set_index("claim").loc[["oc3_never", "oc3_at_all_loads"]]
+    campaign = pd.read_csv(FIGURES / "campaign.csv").query("mix == '1:3:4' and load >= 150")
+    assert oc3.ours.tolist() == pytest.approx([0, campaign.blocked_oc3.sum()], rel=0.01)  # the paper's scale
+    assert oc3.verdict.tolist() == ["reproduced under a stated assumption", "inconclusive"]
+    assert headlines.set_index("group").study_verdict["oc3"] == "inconclusive"
+
+
+def test_the_explanation_is_judged_on_notebook_09s_numbers_and_never_counts_as_reproduced(table):
+    assert set(table.explanation_verdict) == {"fits", "does not fit", "inconclusive", "not judged"}
+    assert set(table.explanation_verdict[table.section == "4.3"]) == {"not judged"}
+    numbers = pd.read_csv(FIGURES / "explanation.csv")
+    assert list(numbers) == ["quantity", "reading", "mean", "low", "high", "paper"]
+    means = numbers[numbers.reading == "explanation"].set_index("quantity")["mean"]
+    same = {
+        "shortfall": "shortfall at 346, ratio 0.5",
+        "crossing_partial": "1% blocking at ratio 0.75",
+        "oc24_full": "OC-24 blocking at 260, ratio 1",
+        "oc12_partial": "OC-12 blocking at 260, ratio 0.5",
+    }
+    judged = table.set_index("claim").explanation_ours
+    assert judged[list(same)].tolist() == pytest.approx(means[list(same.values())].tolist())
+
+
+def test_the_first_tests_fail_what_the_later_ones_pass():
+    first = claims.as_first_declared(FIGURES).groupby("group").holds.all()
+    assert len(first) == 12
+    assert set(first.index[first]) == {"experiment_1", "experiment_2_full", "trends", "crossings"}
+
+
+def test_no_verdict_or_value_depends_on_the_tied_optimum(figures, table):
+    change(figures, "experiment_1_checks", "value", "claim == 'partial_extra'", 0)
+    change(figures, "experiment_2", "fully_protected", "ratio == 0.5", 0)
+    found = claims.verdicts(figures, "study").set_index("claim").query("section == '4.3'")
+    stored = table.set_index("claim").loc[found.index]
+    pd.testing.assert_frame_equal(found[["ours", "verdict"]], stored[["ours", "verdict"]])
+
+
+def test_without_a_folder_the_results_of_this_run_are_judged(monkeypatch):
+    def read_numbers(name):
+        table = pd.read_csv(FIGURES / f"{name}.csv")
+        return table.assign(wavelength_links=59) if name == "experiment_2" else table
+
+    monkeypatch.setattr(study, "read_numbers", read_numbers)
+    assert study_verdicts(None).second_links == "reproduced under a stated assumption"
 
 
 def test_every_claim_is_shown_somewhere(table):

@@ -1,53 +1,71 @@
-"""Our value for each claim, from the numbers that the notebooks left in figures/."""
+"""Our value for each claim, from the notebooks' results."""
 
 import math
-from pathlib import Path
 
 import pandas as pd
 
 from .. import inputs, paper, readings, static
-from ..dynamic.intervals import Interval, crossing, mean_interval, rate_interval, summarize
-from ..errors import InputError
+from ..dynamic.intervals import Interval, crossing, mean_interval, paired_difference, rate_interval, summarize
 from ..graph import fibres, links
+from .results import Folder, is_missing, read, simulated
 
-READINGS = ("study", "defaults")
 OC1_GBITS = 0.05184
+#: The paper's OC-3 requests at one load of Figure 2: ten runs at each ratio, and one request in eight.
+PAPERS_OC3 = len(paper.RATIOS) * 10 * 1_000_000 / 8
 
 #: For each claim, an exact number (NaN if the solver proved nothing), or the intervals of its simulated cases.
 Measured = dict[str, float | list[Interval]]
 
 
-def measured(figures: Path, reading: str) -> Measured:
-    """Each claim's value under one reading of Algorithm 1."""
-    found = _printed_tables() | _static(figures)
-    runs = simulated(figures, "campaign", "06", reading)
+def measured(figures: Folder, reading: str) -> Measured:
+    """Each claim's value under one reading of Algorithm 1. The explanation speaks only to the runs on ARPANET."""
+    runs = simulated(figures, "campaign", reading)
     runs = runs[runs.link_load >= paper.LOADS[0]]  # the paper names no lighter load
-    small = simulated(figures, "campaign_ten_node", "06", reading)
-    changes = simulated(figures, "class_changes", "07", reading)
-    # The released notebooks do not keep their longer runs. Without them, the rare events may decide nothing.
-    longer = [simulated(figures, "class_runs", "07", reading)] if (figures / "class_runs.csv").is_file() else []
-    axes = simulated(figures, "load_axis", "09", reading)
+    found = _blocking(runs) | _capacities(runs)
+    if reading == "explanation":
+        longer = _over_all_requests(simulated(figures, "class_runs", reading))
+        changes = {size: [paired_difference(longer, f"blocking_oc{size}", "ratio", 0.5, 1)] for size in (12, 24)}
+        return found | _class_trends(runs, changes) | _figures_2_and_3(runs, longer, longer)
+
+    saved = simulated(figures, "class_changes", reading)
+    changes = {size: _intervals(saved[saved["size"] == size]) for size in (12, 24)}
+    at_260 = pooled = runs[(runs.mix == "1:3:4") & (runs.link_load.round() == 260)]
+    # Two releases did not keep their longer runs. Without them, the rare events may decide nothing.
+    if not is_missing(figures, "class_runs"):
+        pooled = pd.concat([at_260, simulated(figures, "class_runs", reading)])
+    found |= _class_trends(runs, changes) | _figures_2_and_3(runs, at_260, pooled)
+
+    axes = simulated(figures, "load_axis", reading)
     literal = axes.get("axis", axes.reading) == "literal"  # the first release's name for the column was "reading"
     found["literal_load"] = _intervals(axes[literal & (axes.link_load == 309)])
-    return found | _blocking(runs, small) | _class_trends(runs, changes) | _at_260(runs, longer) | _capacities(runs)
+    found["ten_node_trends"] = _trend(*_effects_on_blocking(simulated(figures, "campaign_ten_node", reading)))
+    return found | _printed_tables() | _static(figures)
 
 
-def simulated(figures: Path, name: str, notebook: str, reading: str) -> pd.DataFrame:
-    """A table simulated under one reading: NAME.csv is the study's, and NAME_defaults.csv lies beside it.
-
-    The first release of the notebooks ran only the defaults, and wrote them to NAME.csv.
-    """
-    if reading == "defaults" and (figures / f"{name}_defaults.csv").is_file():
-        return _read(figures, f"{name}_defaults", notebook)
-    table = _read(figures, name, notebook)
-    if (reading == "study") != ("study" in set(table.get("reading", []))):
-        wanted = "the study's reading" if reading == "study" else "the library's defaults"
-        raise InputError(f"figures/ has no {name} under {wanted}. Run notebook {notebook} first.")
-    return table
+def cases_of(value: float | list[Interval]) -> list[Interval]:
+    return value if isinstance(value, list) else [Interval(value, value, value)]
 
 
 def holds_up_to(runs: pd.DataFrame) -> dict[str, float]:
-    """How far along the paper's axis each of two statements holds at every ratio, for the mix 1:3:4; else NaN."""
+    """How far along the paper's axis no OC-3 request is blocked, and over 99% are fully protected.
+
+    Parameters
+    ----------
+    runs : pandas.DataFrame
+        A sweep with the column ``link_load`` of `readings.on_the_axis`. Only the runs of the mix 1:3:4 count.
+
+    Returns
+    -------
+    dict
+        For each of the two statements, the last point up to which it holds at every ratio, or NaN if it fails at the
+        first. For the 99%, the whole 95% interval must lie above it.
+
+    Examples
+    --------
+    >>> from partial_protection import study
+    >>> holds_up_to(study.read_numbers("campaign"))
+    {'no OC-3 blocked': 276.8, 'over 99% fully protected': 242.2}
+    """
     runs = runs[runs.mix == "1:3:4"]
     bound = paper.quoted().set_index("quantity").value["fully_protected_bound"]
     full = summarize(runs, "fully_protected", by=["link_load", "ratio"])
@@ -58,10 +76,12 @@ def holds_up_to(runs: pd.DataFrame) -> dict[str, float]:
     return {name: max(by_load.index[by_load.cummin()], default=math.nan) for name, by_load in holds.items()}
 
 
-def _read(figures: Path, name: str, notebook: str) -> pd.DataFrame:
-    if not (figures / f"{name}.csv").is_file():
-        raise InputError(f"figures/{name}.csv is missing. Run notebook {notebook} first.")
-    return pd.read_csv(figures / f"{name}.csv")
+def _over_all_requests(runs: pd.DataFrame) -> pd.DataFrame:
+    """The runs with Figure 2's two classes counted as the explanation counts them."""
+    for size in "oc12", "oc24":
+        shares = runs[f"blocked_{size}"] / runs.requests
+        runs = runs.assign(**{f"requests_{size}": runs.requests, f"blocking_{size}": shares})
+    return runs
 
 
 def _intervals(summary: pd.DataFrame) -> list[Interval]:
@@ -105,28 +125,34 @@ def _printed_tables() -> Measured:
     }
 
 
-def _static(figures: Path) -> Measured:
-    first = _read(figures, "experiment_1", "03").query("source == 'tighter model'").set_index("ratio")
-    second = _read(figures, "experiment_2", "04").set_index("ratio")
+def _static(figures: Folder) -> Measured:
+    """Only what all tied optima share: a status, an objective, or the best for one fixed routing."""
+    first = read(figures, "experiment_1").query("source == 'tighter model'").set_index("ratio")
+    second = read(figures, "experiment_2").set_index("ratio")
+    checks = read(figures, "experiment_1_checks").set_index("claim").value
     proved_first, proved_second = (table.wavelength_links.where(table.status == "optimal") for table in (first, second))
-    return _read(figures, "experiment_1_checks", "03").set_index("claim").value.to_dict() | {
+    return {
         "full_links": proved_first[1],
         "partial_links": proved_first[0.6],
+        "partial_wavelengths": checks["partial_wavelengths"],
+        "table_3_extra": checks["table_3_extra"],
+        "partial_extra": checks["table_3_extra"],
         "second_infeasible": {"infeasible": 1, "optimal": 0, "feasible": 0}.get(second.status[1], math.nan),
         "second_links": proved_second[0.5],
-        "second_full": second.fully_protected[0.5],
     }
 
 
-def _blocking(runs: pd.DataFrame, small: pd.DataFrame) -> Measured:
-    def effects(blocking: pd.Series) -> list[pd.Series]:
-        steps_with_load = blocking.groupby(["ratio", "mix", "seed"]).diff().dropna()
-        return [steps_with_load, blocking[1.0] - blocking[0.75], blocking[0.75] - blocking[0.5]]
+def _effects_on_blocking(runs: pd.DataFrame) -> list[pd.Series]:
+    """Seed by seed: the rise with each step of the load, and the falls to ratio 0.75 and on to 0.5."""
+    blocking = _by_run(runs).blocking
+    steps_with_load = blocking.groupby(["ratio", "mix", "seed"]).diff().dropna()
+    return [steps_with_load, blocking[1.0] - blocking[0.75], blocking[0.75] - blocking[0.5]]
 
-    rise, first_fall, second_fall = effects(_by_run(runs).blocking)
+
+def _blocking(runs: pd.DataFrame) -> Measured:
+    rise, first_fall, second_fall = _effects_on_blocking(runs)
     usual = runs[runs.mix == "3:3:4"]
     return {
-        "ten_node_trends": _trend(*effects(_by_run(small).blocking)),
         "rises_with_load": _trend(rise),
         "falls_to_075": _trend(first_fall),
         "falls_to_05": _trend(second_fall),
@@ -135,11 +161,11 @@ def _blocking(runs: pd.DataFrame, small: pd.DataFrame) -> Measured:
     }
 
 
-def _class_trends(both_mixes: pd.DataFrame, changes: pd.DataFrame) -> Measured:
+def _class_trends(both_mixes: pd.DataFrame, changes: dict[int, list[Interval]]) -> Measured:
     runs, other = (_by_run(both_mixes[both_mixes.mix == mix]) for mix in ("1:3:4", "3:3:4"))
     oc12, oc24, full = runs.blocking_oc12, runs.blocking_oc24, runs.fully_protected
     gap = oc24 - oc12
-    [oc12_change], [oc24_change] = (_intervals(changes[changes["size"] == size]) for size in (12, 24))
+    [oc12_change], [oc24_change] = changes[12], changes[24]
     return {
         "oc24_falls": _trend(oc24[1.0] - oc24[0.5]),
         "oc12_rises": _trend(oc12[0.5] - oc12[1.0]),
@@ -155,20 +181,32 @@ def _class_trends(both_mixes: pd.DataFrame, changes: pd.DataFrame) -> Measured:
     }
 
 
-def _at_260(campaign: pd.DataFrame, longer: list[pd.DataFrame]) -> Measured:
-    """The one point of the paper's axis that it names for the mix 1:3:4. Rare events draw on the longer runs too."""
-    runs = campaign[(campaign.mix == "1:3:4") & (campaign.link_load.round() == 260)]
-    pooled = pd.concat([runs, *longer])
-    oc3 = pooled.groupby("seed")[["blocked_oc3", "requests_oc3"]].sum()
-    papers_oc3 = len(paper.RATIOS) * 10 * 1_000_000 / 8  # ten runs at each ratio, and one request in eight
+def _figures_2_and_3(campaign: pd.DataFrame, at_260: pd.DataFrame, pooled: pd.DataFrame) -> Measured:
+    """The levels for the mix 1:3:4, at the one load that the paper names. Rare events draw on the `pooled` runs.
+
+    Two statements are about all loads, whose range the paper does not give. It holds 260, and may reach Table 6's
+    346. So their intervals span both cases, and decide only what is true of either.
+    """
+    busier = campaign[(campaign.mix == "1:3:4") & (campaign.link_load.round() > 260)]
+    oc3, more_oc3 = _oc3_to_expect(pooled, 1), _oc3_to_expect(busier, busier.load.nunique())
+    full = mean_interval(at_260.fully_protected[at_260.ratio == 0.5])
+    least_full = min(mean_interval(point) for _, point in busier[busier.ratio == 0.5].groupby("load").fully_protected)
     found: Measured = {
-        "oc3_never": [Interval(*(papers_oc3 * rate for rate in rate_interval(oc3.blocked_oc3, oc3.requests_oc3)))],
-        "mostly_full_at_260": [mean_interval(runs.fully_protected[runs.ratio == 0.5])],
+        "oc3_never": [oc3],
+        "oc3_at_all_loads": [Interval(oc3.mean + more_oc3.mean, oc3.low, oc3.high + more_oc3.high)],
+        "mostly_full_at_260": [full],
+        "mostly_full_at_all_loads": [Interval(min(least_full, full).mean, min(least_full.low, full.low), full.high)],
     }
     for name, ratio in ("full", 1), ("partial", 0.5):
         found[f"oc12_{name}"] = _intervals(summarize(pooled[pooled.ratio == ratio], "blocking_oc12", by="ratio"))
-        found[f"oc24_{name}"] = _intervals(summarize(runs[runs.ratio == ratio], "blocking_oc24", by="ratio"))
+        found[f"oc24_{name}"] = _intervals(summarize(at_260[at_260.ratio == ratio], "blocking_oc24", by="ratio"))
     return found
+
+
+def _oc3_to_expect(runs: pd.DataFrame, loads: int) -> Interval:
+    """The blocked OC-3 requests to expect in the paper's runs at so many loads, at the rate seen in ours."""
+    counts = runs.groupby("seed")[["blocked_oc3", "requests_oc3"]].sum()
+    return Interval(*(loads * PAPERS_OC3 * rate for rate in rate_interval(counts.blocked_oc3, counts.requests_oc3)))
 
 
 def _capacities(campaign: pd.DataFrame) -> Measured:

@@ -8,11 +8,38 @@ from ..dynamic.intervals import Interval
 VERDICTS = ("reproduced", "reproduced under a stated assumption", "not reproduced", "not checkable", "inconclusive")
 #: The mark of each verdict that a test can give, from the best to the worst.
 MARKS = {"reproduced": "✓", "reproduced under a stated assumption": "(✓)", "inconclusive": "?", "not reproduced": "✗"}
+#: A fitted reading reproduces nothing, so its verdicts have words of their own.
+FITTED = {"reproduced": "fits", "reproduced under a stated assumption": "fits", "not reproduced": "does not fit"}
+FITTED_MARKS = {"not judged": "", "fits": "≈", "inconclusive": "?", "does not fit": "✗"}
 
 
 def verdict(test: str, value: float, tolerance: float, assumed: bool, ours: Interval | None) -> str:
-    """Judge one claim by our interval: wholly among the values that it accepts, wholly outside them, or neither.
+    """Judge one claim by our 95% interval: wholly among the values that it accepts, wholly outside them, or neither.
 
+    Parameters
+    ----------
+    test : {"within", "factor", "above", "below", "none"}
+        What the claim accepts: `value` ± `tolerance`; up to `value` + `tolerance` and down by the same factor;
+        anything strictly above or below `value`; or that it cannot be checked.
+    value, tolerance : float
+        The paper's value and the distance allowed, in the claim's unit.
+    assumed : bool
+        Whether we had to fill a gap in the paper.
+    ours : Interval or None
+        Our mean with its interval, or None if we have no value.
+
+    Returns
+    -------
+    str
+        One of `VERDICTS`.
+
+    Raises
+    ------
+    InputError
+        If `test` is unknown.
+
+    Examples
+    --------
     >>> [verdict("above", 0, 0, False, Interval(mean, mean - 2, mean + 2)) for mean in (3, 1, -3)]
     ['reproduced', 'inconclusive', 'not reproduced']
     """
