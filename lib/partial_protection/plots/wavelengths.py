@@ -11,6 +11,7 @@ from matplotlib.patches import Patch, Rectangle
 
 from .._support.docstrings import sharing
 from ..graph import Cable, Fibre, fibres, head, numbered_fibres, sites
+from .fonts import font_for
 from .style import BLUE, ORANGE, literal
 
 LOOKS: dict[str, dict[str, Any]] = {
@@ -64,7 +65,7 @@ def occupancy(ax: Axes, network: nx.Graph, table: pd.DataFrame, wavelengths: int
     for name, look in LOOKS.items():
         ax.add_collection(PatchCollection(shapes[name], label=name, clip_on=False, **look))
 
-    ax.set_yticks(range(len(rows)), map(_fibre_name, rows), fontsize=8)
+    ax.set_yticks(range(len(rows)), map(_fibre_name, rows), fontsize=8, **font_for(sites(network)))
     ax.set(xlim=(0, wavelengths * pitch - 0.16 * capacity), ylim=(len(rows) - 0.4, -0.6), ylabel="Fibre")
     _scale(ax, wavelengths, capacity, pitch)
     keys = [Patch(label=name, **LOOKS[name]) for name in ("primary", "backup", "lit", "dark")]
