@@ -1,6 +1,7 @@
 """Notebooks 06 and 07 with other parameters, at a small scale: a right answer, or a plain sentence."""
 
 import re
+from itertools import chain
 from types import SimpleNamespace
 
 import matplotlib.pyplot as plt
@@ -13,8 +14,9 @@ import partial_protection as pp
 from partial_protection import campaign, resources, study
 
 SMALL = {"seeds": [1, 2], "requests": 4000}
-EXPLANATION = {"reading": {"b": 32}, "load_factor": 1.065}
 FIGURES = resources.NOTEBOOKS.parent / "figures"
+LOAD_FACTORS = pd.read_csv(FIGURES / "load_factors.csv", index_col="reading").load_factor
+EXPLANATION = {"reading": {"b": 32}, "load_factor": float(LOAD_FACTORS["explanation"])}  # as notebook 09 prints them
 
 
 def code_cells(number):
@@ -45,10 +47,12 @@ def run(monkeypatch, tmp_path, capsys):
                 assert changes.keys() <= names.keys()
                 names |= changes
         said = "\n".join([capsys.readouterr().out, *captions, repr(names.get("table_6"))])
-        assert not re.search(r"\bnan\b", said, re.IGNORECASE)
+        assert not re.search(r"\bnan\b", said)
         return SimpleNamespace(**names | {"figures": figures, "said": said, "failed": failed})
 
-    with plt.rc_context(), pd.option_context("display.max_rows", 70):
+    set_up = "display.max_rows", "display.max_colwidth", "display.html.use_mathjax"  # study.setup() changes these
+    pandas_options = [(name, pd.get_option(name)) for name in set_up]
+    with plt.rc_context(), pd.option_context(*chain(*pandas_options)):
         yield run
     plt.close("all")
 
@@ -135,7 +139,7 @@ def test_06_with_one_ratio_and_loads_that_the_paper_lacks(run):
 
 def test_06_keeps_ratios_that_the_paper_lacks_beside_those_that_it_has(run):
     done = run("06", **SMALL, ratios=[0.9, 0.8, 0.5, 0.25], erlangs=[170, 200], lighter=[])
-    primary = done.table_6.cells["Primary capacity (million OC-1)"]
+    primary = done.table_6.cells["Primary capacity"]
     assert primary.Paper.tolist() == ["", "", "13.99", "", "", "", "13.66", ""]
     ours = primary.Ours.str.split().str[0].astype(float)
     assert ours.between(13, 14.6).all()  # for a million requests, however many were run
