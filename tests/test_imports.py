@@ -19,7 +19,7 @@ LAYERS = [
     "routes",
     "static dynamic",
     "failures files readers",
-    "theory readings typeset plots seals explorers _study study campaign claims cli",
+    "theory readings typeset plots seals explorers _study study campaign claims exercises cli",
 ]
 ORDER = " ".join(LAYERS).split()
 FILES = {
@@ -32,7 +32,9 @@ del FILES["__init__"]
 def imported(module):
     """The full names of all that a module imports, also inside its functions."""
     package = ".".join(FILES[module].relative_to(ROOT.parent).parts[:-1])
-    for node in ast.walk(ast.parse(FILES[module].read_text(encoding="utf-8"))):
+    stub = FILES[module].with_suffix(".pyi")  # it lists what a lazy __init__ offers
+    source = "\n".join(file.read_text(encoding="utf-8") for file in (FILES[module], stub) if file.exists())
+    for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.Import):
             yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
@@ -64,12 +66,28 @@ def test_no_modules_form_a_circle():
     assert next(nx.simple_cycles(IMPORTS), None) is None
 
 
+def siblings(first, second):
+    """The two files or folders, side by side, that hold these modules."""
+    paths = [FILES[module].relative_to(ROOT).parts for module in (first, second)]
+    depth = next(depth for depth, (one, other) in enumerate(zip(*paths)) if one != other)
+    return tuple("/".join(path[: depth + 1]) for path in paths)
+
+
 def test_no_folders_form_a_circle():
-    """A folder's __init__ only offers its names, so it is left out."""
-    files = [module for module, file in FILES.items() if file.stem != "__init__" and "." in module]
-    folders = nx.DiGraph((FILES[a].parent, FILES[b].parent) for a, b in IMPORTS.subgraph(files).edges)
-    folders.remove_edges_from(list(nx.selfloop_edges(folders)))
-    assert len(folders) > 5 and next(nx.simple_cycles(folders), None) is None
+    """A folder may use the files beside it and be used by others of them, but two folders go one way."""
+    folders = nx.DiGraph(siblings(a, b) for a, b in IMPORTS.edges if a != b and b in FILES)
+    assert len(folders) > 5 and next(nx.simple_cycles(folders.subgraph(filter(is_folder, folders))), None) is None
+
+
+def is_folder(name):
+    return (ROOT / name).is_dir()
+
+
+@pytest.mark.parametrize("file", sorted(ROOT.rglob("__init__.py")), ids=lambda file: file.parent.name)
+def test_an_init_only_offers_names(file):
+    tree = ast.parse(file.read_text(encoding="utf-8"))
+    defined = {node.name for node in ast.walk(tree) if isinstance(node, ast.FunctionDef | ast.ClassDef)}
+    assert defined <= {"__getattr__", "__dir__"}  # which load a name on first use
 
 
 @pytest.mark.parametrize("module", [module for module in FILES if part(module) == "core"])
@@ -82,4 +100,6 @@ def test_a_module_is_there_whatever_was_used_before_it():
     program = (
         "import partial_protection as pp; pp.errors.InputError, pp.inputs.flag, pp.routes.RouteFinder, pp.failures"
     )
-    subprocess.run([sys.executable, "-c", program + ", pp.core.design"], check=True)
+    subprocess.run(
+        [sys.executable, "-c", program + ", pp.core.design, pp.theory, pp.plots, pp.study, pp.__version__"], check=True
+    )

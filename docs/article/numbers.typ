@@ -55,3 +55,6 @@
   num(scale * row.mean, digits: digits) + "\u{a0}±\u{a0}" + num(calc.abs(scale) * half, digits: digits)
 }
 #let percent-interval(row, digits: 2) = interval(row, digits: digits, scale: 100) + "%"
+
+// For an "at most": rounded away from the values that it bounds.
+#let ceiled(value, digits: 0) = calc.ceil(value * calc.pow(10, digits)) / calc.pow(10, digits)
