@@ -93,7 +93,7 @@ def _packed_column(title: str, column: pd.Series | pd.Index) -> tuple[str, list[
         except (TypeError, ValueError):
             dtype = "object"
     if as_text:
-        warn(f"The table's {title} is saved as text, since a {type(originals[as_text[0]]).__name__} cannot be saved.")
+        warn(f"The table's {title} is saved as text: the type {type(originals[as_text[0]]).__name__} cannot be saved.")
     return dtype, cells
 
 
