@@ -15,10 +15,11 @@ import pytest
 from tqdm import tqdm
 
 from partial_protection import Infeasible, InputError, OutOfTime, paper, progress
-from partial_protection.routes import finder
+from partial_protection.routes._searches import shortest
 from partial_protection.static import check, design, maximize_protection, overloaded_cut
 from partial_protection.static._arguments import checked_requirements
-from partial_protection.static._solving import clock, designer, phases, search
+from partial_protection.static._solving import clock, phases, search
+from partial_protection.static._solving.candidates import find_routes
 
 from .brute_force import links
 
@@ -37,7 +38,7 @@ def large(count=150):
 
 def default_routes(network, count=2, weight=None, tie_break=None):
     required = checked_requirements(network, 1, 1, 48, "dedicated", "block", "link", None, weight, tie_break)
-    return designer._find_routes(combinations(sorted(network), 2), {}, count, required, clock.Clock(1e6))
+    return find_routes(combinations(sorted(network), 2), {}, count, required, clock.Clock(1e6))
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -91,7 +92,7 @@ def test_weights_may_be_numbers_attributes_or_dicts():
 
 
 def test_a_loose_gap_gives_a_feasible_design_that_never_varies():
-    first, second = (design(**large(), gap=0.03) for _ in range(2))
+    first, second = (design(**large(), gap=0.03, time_limit=600) for _ in range(2))
     assert first.status == "feasible" and 0 < first.gap <= 0.03 and not first.timed_out
     assert 0 < first.wavelength_links_bound < first.wavelength_links
     assert first.table.equals(second.table) and first.bound == second.bound
@@ -109,7 +110,7 @@ def slow(monkeypatch, module, name, seconds):
     monkeypatch.setattr(clock, "time", SimpleNamespace(monotonic=lambda: now[0]))
 
 
-@pytest.mark.parametrize(("module", "name"), [(search, "anneal"), (finder, "routes_to")])
+@pytest.mark.parametrize(("module", "name"), [(search, "anneal"), (shortest, "routes_to")])
 def test_compiling_is_off_the_clock(module, name, monkeypatch):
     monkeypatch.setattr(phases, "relax_thriftily", lambda *_: None)
     job = large(20) | {"routes_per_pair": 3, "moves": 500, "time_limit": 1000}
