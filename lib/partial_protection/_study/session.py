@@ -13,7 +13,17 @@ from ..plots import style
 
 
 def setup() -> None:
-    """The study's look, and warnings without this machine's file paths."""
+    """Give a notebook the study's look, and warnings without this machine's file paths.
+
+    It first resets matplotlib, so that a ``matplotlibrc`` has no effect. Change `plt.rcParams` after it.
+
+    Examples
+    --------
+    >>> with plt.rc_context(), warnings.catch_warnings():  # in a notebook, just call it
+    ...     setup()
+    ...     plt.rcParams["axes.grid"]
+    True
+    """
     plt.rcdefaults()  # undoes a reader's matplotlibrc
     plt.rcParams.update(style.SETTINGS)
     pd.set_option("display.max_rows", 70, "display.max_colwidth", 160, "display.html.use_mathjax", False)
@@ -24,6 +34,20 @@ def setup() -> None:
 def confirm(holds: object, finding: str) -> None:
     """Check a finding that the prose states. If it fails, a reader's notebook says so and goes on; all else stops.
 
+    Parameters
+    ----------
+    holds : bool
+        Whether the finding holds for the results just computed.
+    finding : str
+        The finding in words, to follow "the stored study, which found:".
+
+    Raises
+    ------
+    AssertionError
+        If it does not hold: in a script, under nbval, or where ``reproduce`` runs the unedited study.
+
+    Examples
+    --------
     >>> confirm(1 + 1 == 3, "the sum is 3")
     Traceback (most recent call last):
     AssertionError: This result differs from the stored study, which found: the sum is 3.
