@@ -59,7 +59,8 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 # Only wheels, since a build from source takes long and says nothing. The pins are tried first.
-PIP_INSTALL = $(BIN)/python -m pip install -q --only-binary :all:
+# The benchmarks' flexnetsim has no wheel, but it is plain Python.
+PIP_INSTALL = $(BIN)/python -m pip install -q --only-binary :all: --no-binary flexnetsim
 define install
 @echo "Installing into .venv, which takes a minute or two."
 @$(PIP_INSTALL) -c constraints.txt -e "$1" 2>.venv/pins.log || { \
