@@ -97,9 +97,9 @@ def draw_network(ax: Axes, network: nx.Graph, title: str = "", marked: Iterable[
     fills = [ORANGE if node in marked else "white" for node in place]
     ax.scatter(x, y, s=300 if inside else 28, c=fills, edgecolors="black", linewidths=0.9, zorder=4, clip_on=False)
     if inside:
-        style = {"ha": "center", "va": "center_baseline", "fontsize": 9, "zorder": 5} | font_for(place)
+        font = font_for(place)
         for node, (across, up) in place.items():
-            ax.text(across, up, literal(node), **style)
+            ax.text(across, up, literal(node), ha="center", va="center_baseline", fontsize=9, zorder=5, **font)
     elif len(place) <= MOST_LABELS:
         _name_beside(ax, place)
     ax.set_title(literal(title), **font_for([title]))

@@ -6,7 +6,7 @@ the cost, plus the capacity in use, plus a fine for overfilling a wavelength. Th
 Request m's primary is path 2m and its backup is path 2m + 1. Wavelengths count from 0 here.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numba
 import numpy as np
@@ -119,7 +119,8 @@ def _pick(tables: Tables, state: State) -> int:
     if state.places[seed, 0] == tables.nowhere[seed]:
         seed -= 1  # the request has no backup
     route, first, second = _row(tables.fibres, state.places[seed, 0]), state.places[seed, 1], -1
-    count, start = np.int64(0), _below(state, len(route))
+    count: Any = np.int64(0)
+    start = _below(state, len(route))
     most = 1 + _below(state, min(FEW + 2 * state.paths[route[start], first], MANY))
     for hop in range(min(len(route), 1 + _below(state, np.int64(MOST_HOPS)))):
         ij = route[(start + hop) % len(route)]
