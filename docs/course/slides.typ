@@ -141,7 +141,7 @@
   ..routes.map(route => route.values().map(str)).flatten(),
 )
 #slide(ask: true, [which backup, and how large?], "05", beside(share: 0.6fr, offers())[
-  A request for #bandwidth OC-1 has its primary. Its guarantee is #guarantee.
+  A request for #bandwidth OC-1 has its primary. \ Its guarantee is #guarantee.
 
   Step 4: find three routes with room for the guarantee.
 
@@ -175,15 +175,19 @@
 #let explanation = results("explanation")
 #let result(quantity, reading) = one(explanation, quantity: quantity, reading: reading)
 #let shortfall = result.with("shortfall at 346, ratio 0.5")
+#let in-hundreds(row) = {
+  let rounded(value) = num(calc.round(value, digits: -2))
+  rounded(row.mean) + "\u{a0}±\u{a0}" + rounded(row.high - row.mean)
+}
 #slide(ask: true, [what did the authors do differently?], "09")[
   The *shortfall* is the bandwidth that is carried without a backup. \
   At the top load and ratio 0.5, in OC-1 for a million requests, it is:
   #align(center, table(
     columns: 2, align: center,
     [The paper], [The study's reading],
-    [about #num(shortfall("study").paper)], interval(shortfall("study")),
+    [about #num(shortfall("study").paper)], in-hundreds(shortfall("study")),
   ))
-  Their backups are full far more often than ours. Which step of Algorithm 1 could do that?
+  Their backups are full far more often than ours. \ Which step of Algorithm 1 could do that?
 ]
 
 #let unfitted(reading) = where(results("explanation_unfitted"), reading: reading).map(row => row.mean / row.lost_mean)
@@ -209,13 +213,13 @@
   #table(
     columns: (1fr, auto, auto, auto), align: (left, right, right, right),
     [], [Paper], [Study's reading], [Explanation],
-    ..compared([Shortfall, top load, ratio 0.75], "shortfall at 346, ratio 0.75"),
-    ..compared([Shortfall, top load, ratio 0.5], "shortfall at 346, ratio 0.5"),
+    ..compared([Shortfall in thousands, ratio 0.75], "shortfall at 346, ratio 0.75", scale: 0.001, digits: 1),
+    ..compared([Shortfall in thousands, ratio 0.5], "shortfall at 346, ratio 0.5", scale: 0.001, digits: 1),
     ..compared([Load at 1% blocking, ratio 0.75], "1% blocking at ratio 0.75", digits: 1),
     ..compared([OC-24 blocked in 1,000, ratio 1], "OC-24 blocking at 260, ratio 1", scale: 1000, digits: 2, printed: 2),
     ..compared([OC-24 blocked in 1,000, ratio 0.5], "OC-24 blocking at 260, ratio 0.5", scale: 1000, digits: 2, printed: 2),
   )
-  #aside[The fit saw none of these numbers. Each ± is a 95% interval.]
+  #aside[The fit saw none of these numbers. The shortfall is at the top load. Each ± is a 95% interval.]
 ]
 
 #slide(ask: true, [do we now know what the authors ran?], "09")[
@@ -232,11 +236,25 @@
   - *It misses.* It blocks only #span(oc-12, digits: 1) times as many OC-12 requests as the paper. \
     At the top load it loses #percents(lost) too much capacity.
   - *A rival fits too:* ask for a full backup first, and only then for less. \
-    Its shortfall is #interval(shortfall("rival")), against the paper's #num(shortfall("rival").paper).
+    Its shortfall is #in-hundreds(shortfall("rival")), against the paper's #num(shortfall("rival").paper).
   - Both find a full backup nearly whenever there is one. Only the authors' code could say how theirs did.
 ]
 
-// VERDICTS
+#let headlines = results("headlines", as-text: true)
+#let judged(title, verdict) = {
+  let found = headlines.filter(row => row.study_verdict.starts-with(verdict))
+  [*#title: #found.len()* #text(18pt, list(spacing: 0.7em, ..column(found, "label")))]
+}
+#let first-declared = one(results("verdict_counts"), reading: "study", tests: "as first declared")
+#slide([The verdict on the paper's #headlines.len() main results], "10")[
+  #grid(
+    columns: (1fr, 1fr, 0.8fr), column-gutter: 1em, align: top,
+    judged([Reproduced], "reproduced"), judged([Not reproduced], "not"), judged([Inconclusive], "inconclusive"),
+  )
+  #v(0.5em)
+  #aside[Under the study's reading. The explanation is fitted, so it does not count. \
+    We changed some tests after seeing results. As first declared, they pass #num(first-declared.reproduced).]
+]
 
 // Other networks
 
