@@ -147,7 +147,7 @@ class Setting:
         stored = stored[stored.mix.map(paper.MIXES) == dict(mix)].astype({"load": float, "ratio": float})
         if stored.empty:
             raise _not_stored(f"the mix {mix}")
-        wanted = {
+        wanted: dict[str, list[Any]] = {
             "load": [float(f"{self.load_factor * load:.10g}") for load in erlangs],  # the file keeps ten digits
             "ratio": list(map(float, ratios)),
             "seed": list(seeds if isinstance(seeds, Iterable) else range(1, seeds + 1)),

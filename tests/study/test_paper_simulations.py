@@ -28,6 +28,7 @@ def code_cells(number):
 def run(monkeypatch, tmp_path, capsys):
     """Runs a notebook with other parameters. Its figures are kept unrendered, which saves most of the time."""
     monkeypatch.setattr(study, "FIGURES", tmp_path)
+    monkeypatch.setattr(study, "_saved", {})  # or later tests would read these small runs back
     monkeypatch.setattr(study, "explore", lambda *_, **__: None)
     monkeypatch.setattr(plt, "show", lambda: None)
 
@@ -202,3 +203,10 @@ def test_07_draws_the_explanation(run):
 )
 def test_a_setting_names_its_reading(reading, name):
     assert str(campaign.Setting(pp.paper.arpanet(), 16, reading)).endswith(f"under {name}")
+
+
+def test_the_manuals_ways_to_restyle_run(no_simulator, tmp_path, monkeypatch):
+    page = (FIGURES.parent / "docs/restyling.md").read_text(encoding="utf-8")
+    monkeypatch.chdir(tmp_path)
+    exec("\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL)), {})
+    assert sorted(file.name for file in tmp_path.iterdir()) == ["abbildung_1.pdf", "my_figure_3.pdf"]

@@ -1,5 +1,7 @@
 """Figures 1 to 3 for print: one column wide, in the paper's words, and legible in grey."""
 
+from typing import Any
+
 import matplotlib.pyplot as plt
 import pandas as pd
 from matplotlib.axes import Axes
@@ -88,7 +90,7 @@ def load_panel(
     # Our curves first, and without their bars, which would hide the markers.
     entries = sorted(zip(*ax.get_legend_handles_labels()), key=lambda entry: entry[1].startswith("Paper"))
     handles = [handle.lines[0] if isinstance(handle, ErrorbarContainer) else handle for handle, _ in entries]
-    corner = "lower right" if log else "lower left"  # blocking rises with load, and protection falls
+    corner: Any = "lower right" if log else "lower left"  # blocking rises with load, and protection falls
     ax.legend(handles, [label for _, label in entries], loc=corner, handlelength=3, labelspacing=0.25)
 
 
