@@ -18,7 +18,7 @@
 #says(by-ratio.windows(2).all(((low, high)) => low.wavelength_links < high.bound), "each step on nobel-us costs more")
 #says(best.wavelength_links < two-routes, "other routes beat any design on the shortest pairs")
 
-#topic("The static saving carries over.", "11", "14") On Experiment I, every ratio up to #flat-to costs the same
+#topic("The static saving carries over.", "11", "14") On Experiment I, every ratio from 0 to #flat-to costs the same
 #num(floor) wavelength-links: under light traffic, once a backup's path is lit, its size hardly matters. On nobel-us,
 with the shortest disjoint pair of routes for each request, our designs light
 #listed(column(by-ratio, "wavelength_links")) at ratios #listed(column(by-ratio, "ratio")), and lower bounds prove that
@@ -31,7 +31,7 @@ proved optimal, but no fully protected design on these routes can light fewer th
 #says(results("fibre_cuts_arpanet").all(row => row.at("below guarantee") == 0), "no single cut breaks a guarantee")
 #says(lost("minimum backups").low > 10 * lost("the study's reading").high, "minimum backups lose far more in a cut")
 
-#topic("What a cut costs.", "13") The paper never cuts a link. We cut each in turn, in snapshots of ARPANET at ratio
+#topic("What a cut costs.", "13") The paper cuts no link. We cut each in turn, in snapshots of ARPANET at ratio
 0.5, and no guarantee breaks. The connections that are hit lose #interval(lost("the study's reading"), digits: 1)% of
 their bandwidth. They owe that to the generosity of Algorithm 1 and not to the guarantee: if backups reserve only the
 minimum, they lose #interval(lost("minimum backups"), digits: 1)%.
@@ -67,44 +67,32 @@ tried, sharing carries more load than Algorithm 1 does at ratio 0.5, and gives u
       ([Minimum backups, ratio 0.5], [half], scheme("minimum at 0.5")),
       ([Shared backups, ratio 1], [all], scheme("shared, full")),
       ([Shared minimum backups, ratio 0.5], [half], scheme("both")),
+      ([Widest search, ratio 1], [all], policy("full, widest")),
       ([Textbook rule, ratio 1], [all], policy("textbook, full")),
       ([Priced policy (selected), ratio 1], [all], policy("priced, full")),
     ),
   ),
   caption: [
-    The load in Erlangs at which 1% of the requests are blocked, for the mix 3:3:4. All rows but the last two follow the
+    The load in Erlangs at which 1% of the requests are blocked, for the mix 3:3:4. All rows but the last three follow the
     study's reading. The runs are shorter than those of @blocking.
   ],
 ) <schemes>
 
-#let gains(name, counted: "requests") = where(results("contest_gain"), counted: counted, gain: name)
-#let usual(..which) = gains(..which).filter(row => row.network in tabled.slice(0, 3))
-#let lead(..which) = percents(column(usual(..which), "mean").map(value => value / 100))
-#let on(network, name) = one(gains(name), network: network)
-#let behind = on("pdh", "textbook over the best")
+#let compared(name) = where(results("contest_gain"), counted: "requests", comparison: name)
+#let usual(name) = compared(name).filter(row => row.network in tabled.slice(0, 3))
+#let lead(name) = percents(column(usual(name), "mean").map(value => value / 100))
+#let on-pdh(name) = one(compared(name), network: "pdh")
 #let oc12(name) = one(results("contest_fairness"), entry: name, measure: "blocking_oc12")
-#let per-million(name) = interval(oc12(name), scale: 1e6)
 #says(usual("textbook over the best").all(row => row.low > 0), "the textbook rule beats Algorithm 1 on three networks")
-#says(
-  where(results("contest_gain"), network: "pdh", gain: "textbook over study's").all(row => row.high < 10),
-  "the textbook rule gains little on pdh",
-)
-#says(behind.high < 0, "the textbook rule is behind the best variant on pdh")
-#says(gains("priced over textbook").all(row => row.low > 0), "pricing adds to the textbook rule")
-#says(("priced, full", "textbook, full").all(name => oc12(name).low > oc12("full, study's").high), "OC-12 pays")
+#says(on-pdh("textbook over widest").high < 0, "the textbook rule is behind the widest search on pdh")
+#says(compared("priced over textbook").all(row => row.low > 0), "pricing adds to the textbook rule")
+#says(oc12("textbook, full").low > oc12("full, study's").high, "OC-12 pays")
 
 #topic("The textbook rule can beat Algorithm 1.", "15") Algorithm 1 puts each backup on the emptiest wavelength, and so
 breaks up the large gaps. The textbook rule takes the shortest routes with room, and the first wavelength that fits.
-With every connection fully protected, it carries #lead("textbook over study's") more load than the study's reading on
-ARPANET, the ten-node network and NSFNET (#lead("textbook over study's", counted: "bandwidth") if blocked bandwidth is
-counted). Over the best variant of Algorithm 1 that we entered, its lead is #lead("textbook over the best"). A _priced_
-policy of ours, which charges a path for its hops, its crowding and the number of its wavelength, adds only
-#lead("priced over textbook") there. We selected it on ARPANET, and these loads come from seeds that played no part in
-that.
-
-The rule's lead is no law. With the mix 1:3:4 on ARPANET it is
-#interval(on("ARPANET 1:3:4", "textbook over the best"), digits: 1)% ahead of the best variant. On the densely meshed
-pdh, selected as the least kind network, it is #interval(behind, digits: 1, scale: -1)% behind, and pricing adds
-#interval(on("pdh", "priced over textbook"), digits: 1)%. Smaller requests pay, too. Of a million OC-12 requests on
-ARPANET, Algorithm 1 blocks at most #num(1e6 * oc12("full, study's").high), the textbook rule
-#per-million("textbook, full"), and the priced policy #per-million("priced, full").
+With every connection fully protected, it carries #lead("textbook over widest") more load than the widest search on
+ARPANET, the ten-node network and NSFNET, and #lead("textbook over study's") more than the study's reading. A _priced_
+policy that we selected on ARPANET, which charges a path for its hops, its crowding and the number of its wavelength,
+adds only #lead("priced over textbook") there. But on the densely meshed pdh the textbook rule is
+#interval(on-pdh("textbook over widest"), digits: 1, scale: -1)% behind the widest search. And on ARPANET it blocks more
+of the OC-12 requests.

@@ -7,7 +7,7 @@
   printed curve.
 - *Intervals cover chance and nothing else.* The choice of reading, and a single link of the network, move the results
   by far more than any ± above.
-- *Selection leaves a mark.* Our reading of the paper's axis, the study's reading, the count over all requests, the
+- *Selection leaves a mark.* Our reading of the paper's axis, the study's reading, the explanation, the
   changed tests and the priced policy were all chosen after seeing results. Language models wrote the study and this
   text, and drew up the claims and their tolerances.
 - *The model is the paper's.* Arrivals are Poisson and uniform over pairs, links fail one at a time, and light does not
@@ -17,15 +17,19 @@
 = Conclusion
 
 The paper's main results stand on its own networks. Partial protection saves equipment, fits traffic that full
-protection cannot, and lowers blocking. Not all of its simulated numbers can be recovered from its text, and the size of
-the benefit depends on two details of the algorithm that a sentence each would have settled.
+protection cannot, and lowers blocking. Its simulated numbers are, for the most part, those of a program that nearly
+always finds a full backup where there is one. One more word in step 4 would have told us how.
 
-A planner can learn in one simulation how much Algorithm 1 could gain at most: count the blocked requests that lacked
-only a backup. The capacity that the paper promises is saved only if backups take just their guarantee, and customers
-then feel every cut. Before giving up any protection, try packing the wavelengths, or sharing the backups. And whoever
-measures a new protection scheme should state the wavelength rule and the search for backups, and enter the textbook
-rule as a rival.
+The capacity that the paper promises is saved only if backups take just their guarantee, and customers then feel every
+cut. Before giving up any protection, try packing the wavelengths, or sharing the backups, and keep a partial backup as
+the last resort. And whoever measures a new protection scheme should state the wavelength rule and the search for
+backups, and enter the textbook rule as a rival.
 
-#topic[Reproducing this article.] `make reproduce` runs the notebooks, which write `figures/`, and then typesets these
-pages from that folder and the paper's values in `data/`. No result is typed in. The directions and verdicts that are
-stated in words are checked as well, and the build stops if one no longer holds.
+#let machine = yaml("machine.yml")
+
+#topic[Code, and reproducing this article.] The code is the repository _partial-protection_, under the MIT licence. This
+article is its file `figures/article.pdf`, and has no other home. There, `make reproduce` runs the notebooks, which write
+`figures/`, and then typesets these pages from that folder and the paper's values in `data/`. No result is typed in, and
+the build stops if a statement in words no longer holds. The stored results took about #machine.minutes minutes on
+#machine.hardware, with #listed(machine.versions.pairs().map(((name, version)) => name + " " + version)).
+`constraints.txt` lists every version.

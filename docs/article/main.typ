@@ -15,37 +15,36 @@ The partial-protection contributors \
 
 // Each statement of the abstract is guarded in the section that gives its evidence.
 #let links(ratio) = num(one(results("experiment_1"), ratio: ratio, source: "tighter model").wavelength_links)
-#let crossings = where(results("crossings"), reading: "study").filter(row => row.paper != "")
-#let gains = results("gain")
-#let survey = results("gain_survey")
-#let extra(design) = percents(where(results("what_it_saves_gain"), design: design).map(row => row.mean / 100))
-#let textbook = where(results("contest_gain"), counted: "bandwidth", gain: "textbook over study's")
-#let on-three = textbook.filter(row => row.network in ("ARPANET", "ten-node", "NSFNET")).map(row => row.mean / 100)
+#let widest = one(results("gain_summary"), reading: "the widest search")
+#let factor = one(results("load_factors"), reading: "explanation").load_factor
+#let crossings = where(results("explanation"), reading: "explanation").filter(row => row.quantity.starts-with("1%"))
+#let advice = results("planner_advice")
 
 #block(fill: accent.lighten(94%), inset: 10pt, above: 1.3em, text(10pt)[
   #topic[Abstract.] In 2005, Fang, Sivakumar, Somani and Sivalingam proposed that an optical network should guarantee
-  each connection a backup for only part of its bandwidth. We rebuild their integer programs and their simulation from
-  the text alone. The static results reproduce: we prove the paper's #links(1) and #links(0.6) wavelength-links
-  optimal, and miss only one number, which depends on routes that it does not print. The main simulated
-  trends reproduce too. Their size depends on details that the paper leaves open. Under a reading that we selected
-  after seeing results, blocking reaches 1% at #listed(column(crossings, "mean").map(num)) on the paper's axis, against
-  its #listed(column(crossings, "paper")). Under another, the benefit of partial protection is
-  #num(over-paper(one(gains, reading: "defaults")), digits: 1) times the paper's. No reading that we tried recovers all
-  the numbers.
+  each connection a backup for only part of its bandwidth. We rebuild their study from the text alone, and find that its
+  simulated numbers point to a detail that it leaves open: their program seems to have sought the _widest_ backup route,
+  and not a short one. With that, and the loads multiplied by a fitted #num(factor, digits: 3), we recover the bandwidth
+  that it leaves unprotected, and 1% blocking at #listed(column(crossings, "mean").map(num)) against its
+  #listed(column(crossings, "paper")). This explanation was selected after seeing results, it misses one class of
+  requests, and a rival fits as well. With nothing fitted, the main simulated trends reproduce, and we prove the paper's
+  #links(1) and #links(0.6) wavelength-links optimal.
 
-  We then ask when the paper's algorithm pays. On #num(survey.len()) other networks, halving the guarantee removes up to
-  #num(most(column(survey, "gain")))% of the blocking, and on #word(survey.filter(row => row.gain_high < 0).len()) it
-  adds to it. One simulation under full protection gives a ceiling on that gain, which held on networks that we had not
-  seen. The algorithm saves next to no capacity; it gains mainly by fitting backups into fragments of wavelengths. On
-  three networks that lets it carry #extra("Algorithm 1") more load. There the textbook rule, shortest routes and first
-  fit, carries #percents(on-three) more while it keeps full protection. On a densely meshed fourth it gains little.
+  We then ask when partial protection pays. On #num(widest.networks) other networks, halving the guarantee removes a
+  median of #num(widest.median_gain)% of the blocking under the widest search, but anything from none to nearly all. With
+  short backups it can add to the blocking. The algorithm saves next to no capacity; it helps mainly by fitting backups
+  into fragments of wavelengths. On most networks a planner does better with the textbook rule, shortest routes and
+  first fit, and a partial backup only as a last resort. On #num(advice.len()) networks that we had not seen, our advice
+  carried a median of #num(median(column(advice, "over_widest")))% more load than the widest search at half protection.
 ]) <abstract>
 
 #include "method.typ"
+#include "explanation.typ"
 #include "results.typ"
 #include "verdicts.typ"
 #include "gain.typ"
 #include "beyond.typ"
+#include "advice.typ"
 #include "related.typ"
 #include "conclusion.typ"
 

@@ -7,7 +7,7 @@ A wavelength of light in a fibre carries far more than most customers want, so a
 connections onto each one. Cables get cut, so each connection has a _primary_ path and a _backup_ path that shares no
 link with it. A full backup is costly. It is seldom shorter than the primary, and it stands idle nearly all the time.
 
-The paper @paper offers a bargain. A request for $d$ units of bandwidth is guaranteed a backup of only $ceil(r d)$
+The paper @paper, from the conference on Dependable Systems and Networks of 2005, offers a bargain. A request for $d$ units of bandwidth is guaranteed a backup of only $ceil(r d)$
 units, where $r$ is the _protection ratio_, and gets more if there is room. After a cut the customer may be slowed
 down, but is not cut off. What does the operator get in return? The paper answers twice. For a fixed set of requests,
 the network needs less equipment. For requests that come and go, it turns fewer away.
@@ -63,7 +63,7 @@ the paper's two networks.
 
 #figure(
   placement: top,
-  picture("networks", width: 100%, alt: "Two mesh networks, drawn as numbered nodes and links"),
+  picture("networks", width: 84%, alt: "Two mesh networks, drawn as numbered nodes and links"),
   caption: [
     The paper draws neither of its networks. The first, with #num(small.links) links, is recovered from the paths in its
     tables. ARPANET, with #num(arpanet.nodes) nodes and #num(arpanet.links) links, is the copy of Topology Bench @bench, by
@@ -100,13 +100,12 @@ when a number is on the paper's axis instead. The small difference between the t
 ARPANET was not quite ours.
 
 #topic("The search for backups.", "05", "09") Algorithm 1 asks for $b$ backups that have room. One may look at the $b$
-shortest routes and no others, or go on past full routes until $b$ are found. The second is nearer to the paper's
-words.
+shortest routes and no others, or go on past full routes until $b$ are found. The next section tries a third way.
 
 #topic("The primary's wavelength.", "05", "09") The paper names no rule. One may take the first wavelength that fits,
 as is common, or the emptiest, as the paper does for backups.
 
-We report two combinations throughout. *The study's reading* searches on, among the
+Two combinations fit nothing. *The study's reading* searches on, among the
 #json("reading.json").backup_pool shortest routes, and takes the emptiest wavelength. *The defaults* of our library
 use a fixed list and the first fit. The study's reading keeps every stated parameter and fits no number, but it was
 *selected*: we chose it among many after seeing their results. Its main runs use fresh seeds, which removes the luck of

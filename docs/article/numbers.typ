@@ -26,6 +26,10 @@
 #let column(rows, name) = rows.map(row => row.at(name))
 #let least(values) = calc.min(..values)
 #let most(values) = calc.max(..values)
+#let median(values) = {
+  let (ordered, middle) = (values.sorted(), (values.len() - 1) / 2)
+  (ordered.at(calc.floor(middle)) + ordered.at(calc.ceil(middle))) / 2
+}
 #let over-paper(row) = row.mean / row.paper
 
 // Guards a statement that is made in words. If the results stop supporting it, there is no article.

@@ -1,8 +1,11 @@
 paper:
-  type: misc
+  type: article
   title: On Partial Protection in Groomed Optical WDM Mesh Networks
   author: ["Fang, Jing", "Sivakumar, Mahesh", "Somani, Arun K.", "Sivalingam, Krishna M."]
   date: 2005
+  parent:
+    type: proceedings
+    title: International Conference on Dependable Systems and Networks (DSN)
 journal:
   type: misc
   title: Design and analysis of partial protection mechanisms in groomed optical WDM mesh networks

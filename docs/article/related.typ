@@ -11,7 +11,7 @@ Their savings are in planned capacity, with flows that can be split. Ours are me
 
 #topic[Baselines and bounds.] Doherty and others rebuilt five studies of learned routing in optical networks, and found
 that simple, well-tuned heuristics beat the published policies @baselines. We too find that the simplest rival accounts
-for most of a policy's lead. A linear program on mean traffic is a known bound for loss networks @fluid; our fluid bound
+for most of a policy's lead. A linear program on mean traffic is a known bound for loss networks @fluid; our fluid limit
 applies it to pairs of paths.
 
 #topic[What we read.] We read the paper in full. Of the other works in this section, and of @kaufman @flexnetsim @sndlib

@@ -5,7 +5,7 @@
 #let claim(name) = one(verdicts, claim: name)
 #let passes(verdict) = verdict.starts-with("reproduced")
 
-= Results beside the paper's
+= The paper's results, with nothing fitted
 
 #let first = results("experiment_1").filter(row => row.source != "printed table")
 #let (full, partial) = (1, 0.6).map(ratio => one(results("experiment_1_routes"), ratio: ratio))
@@ -39,7 +39,7 @@ shortest disjoint pairs the two optima are #num(full.shortest) and #num(partial.
 #says((second, ..ties).all(row => row.status == "optimal"), "the designs of Experiment II are optimal")
 #says(second.wavelength_links != paper-links and matching != (), "other routes give the paper's number")
 
-#topic("Experiment II reproduces but for one number.", "04") The paper finds no fully protected design for
+#topic("Experiment II reproduces but for one number.", "04", "20") The paper finds no fully protected design for
 #num(claim("table_4_requests").ours) requests on three wavelengths. There is none, on any routes, and the proof needs
 only a pencil. Two links join the nodes #listed(inside) to the rest of the network (@networks). Each of the
 #num(leaving.len()) requests that leave those nodes needs both links, one for its primary and one for its backup. So
@@ -50,10 +50,14 @@ print are enough to explain this: #word(ties.len()) ways to break ties among the
 
 #figure(
   placement: auto,
-  wide(picture("figure_1", width: 100%, alt: "Blocking rises with load, and is highest at ratio 1")),
+  wide(grid(
+    columns: 2,
+    column-gutter: 1em,
+    ..("figure_1a", "figure_1b").map(picture.with(width: 92%, alt: "Blocking rises with load, most at ratio 1")),
+  )),
   caption: [
-    Our version of Figure 1: blocking on ARPANET under the study's reading. The stars are the two points that the
-    paper's text quotes. Most intervals are smaller than the markers.
+    Our version of Figure 1: blocking on ARPANET under the study's reading, against the paper's axis. The black markers
+    are the two points that the paper's text quotes. Most intervals are smaller than the markers.
   ],
 ) <blocking>
 
@@ -74,7 +78,7 @@ print are enough to explain this: #word(ties.len()) ways to break ties among the
 #says(least(on-arpanet + on-ten-nodes) > 0, "ratio 0.5 lowers blocking on both of the paper's networks")
 #says(pairs.all(((full, middle, low)) => full - middle > middle - low), "the first step brings most of the fall")
 
-#topic("Blocking follows the paper's trends.", "06") On both of its networks and under both readings, blocking rises
+#topic("Blocking follows the paper's trends.", "06", "20") On both of its networks and under both readings, blocking rises
 with load and is lower with partial protection (@blocking). Under the study's reading, halving the guarantee removes
 #percents(on-arpanet) of the blocking on ARPANET, and #percents(on-ten-nodes) on the small network. On ARPANET most of
 that comes with the first step, to ratio 0.75. The paper reads off where, on its axis, the mix 3:3:4 is blocked 1% of
@@ -83,27 +87,15 @@ study's reading gives #crossings("study"). The defaults give #crossings("default
 
 #let lost(reading) = column(where(results("lost_capacity"), reading: reading), "over_paper")
 #let gain(reading) = one(results("gain"), reading: reading)
-#let pool-effect = most(column(results("larger_pool"), "mean").map(calc.abs)) / 100
-#says(pool-effect < 0.05, "the limit on the search hardly matters")
 #let carried = where(results("table_6"), capacity: "primary").map(row => calc.abs(over-paper(row) - 1))
 
-#topic("The size of the effect hangs on the reading.", "06") Table 6 lists the capacity that the network carried, and
-under the study's reading we are within #percent(calc.ceil(1000 * most(carried)) / 1000, digits: 1) of each of its
-#word(carried.len()) primary capacities. That proves little, since nearly all that is offered is carried. The harder
-test is the capacity _lost_ (@lost). The study's reading loses #span(lost("study"), digits: 2) times what the paper
-does, and the defaults #span(lost("defaults"), digits: 2) times. Call the share of the loss at ratio 1 that ratio 0.5
-wins back the _gain_. The paper's is #num(gain("study").paper, digits: 2). Ours is #interval(gain("study"), digits: 3)
-under the study's reading, and #interval(gain("defaults"), digits: 3) under the defaults. Our limit on the search for
-backups hardly matters: raising it moves blocking by up to #percent(pool-effect) of its value.
-
-#figure(
-  placement: auto,
-  wide(picture("lost_capacity", width: 100%, alt: "Lost capacity against load, under two readings")),
-  caption: [
-    Table 6 as the share of the offered capacity that is lost, for the mix 3:3:4. The two panels run the same
-    algorithm, as far as the paper specifies it. The paper's stars for ratios 0.75 and 0.5 overlap.
-  ],
-) <lost>
+#topic("The size of the effect hangs on the reading.", "06", "20") Under the study's reading we are within
+#percent(ceiled(most(carried), digits: 3), digits: 1) of each of Table 6's #word(carried.len()) primary capacities. That
+proves little, since nearly all that is offered is carried. The harder test is the capacity _lost_. The study's reading
+loses #span(lost("study"), digits: 2) times what the paper does, and the defaults #span(lost("defaults"), digits: 2)
+times. Call the share of the loss, or of the blocking, at ratio 1 that ratio 0.5 removes the _gain_. The paper's is
+#num(gain("study").paper, digits: 2). Ours is #interval(gain("study"), digits: 3) under the study's reading, and
+#interval(gain("defaults"), digits: 3) under the defaults.
 
 #let change(size) = one(results("class_changes"), reading: "study", size: size)
 #let named = one(given("quoted_points"), quantity: "blocking_oc24", ratio: 1).link_load
@@ -118,25 +110,31 @@ backups hardly matters: raising it moves blocking by up to #percent(pool-effect)
 #says(claim("oc3_never").ours == 0, "no OC-3 request is blocked at the paper's load")
 #says(least(column(results("figure_3"), "mean")) > 90, "most backups are complete at every load")
 #says(protected.high < protected.value and protected.defaults_low > protected.value, "only the defaults reach 99%")
+#says(claim("mostly_full_at_all_loads").defaults_low < protected.value, "the defaults miss 99% at heavier loads")
 
-#topic("The large requests gain.", "07") The paper observes that a lower ratio helps OC-24 requests and hurts OC-12
+#topic("The large requests benefit.", "07", "10") The paper observes that a lower ratio helps OC-24 requests and hurts OC-12
 ones. We see both (@classes), and the harm is slight. At #num(named) on its axis, the only point that it names for the
 mix 1:3:4, ratio 0.5 blocks #interval(change(24), scale: -1e6) fewer of every million OC-24 requests, and
-#interval(change(12), scale: 1e6, digits: 1) more of every million OC-12. No OC-3 request is blocked there, as the paper
-says.
+#interval(change(12), scale: 1e6, digits: 1) more of every million OC-12. No OC-3 request is blocked there. The
+paper says that of all loads, which our runs cannot confirm.
 
 #topic("Most backups are still complete.", "07") The paper's Figure 3 has over #percent(protected.value) of
-connections fully protected, even at ratio 0.5. At #num(named) on its axis the study's reading falls just short, with
-#percent-interval(share("")), and the defaults pass, with #percent-interval(share("defaults_")). The share falls with
-load, to #num(least(column(results("figure_3"), "mean")), digits: 1)% at the top of our range under the study's
-reading. Algorithm 1 reserves all that it can on the backup it chooses, so it seldom uses the freedom that it was given.
+connections fully protected at all loads, even at ratio 0.5. At #num(named) on its axis the study's reading falls just
+short, with #percent-interval(share("")). The defaults pass there, with #percent-interval(share("defaults_")), but not
+at heavier loads, and we do not know how far that figure's axis ran.
 
 #figure(
   placement: auto,
-  wide(picture("figure_2", width: 100%, alt: "A lower ratio raises OC-12 blocking and lowers OC-24 blocking")),
+  wide(grid(
+    columns: 2,
+    column-gutter: 1em,
+    align: horizon,
+    picture("figure_2", width: 80%, alt: "A lower ratio raises OC-12 blocking and lowers OC-24 blocking"),
+    picture("figure_3", width: 80%, alt: "The share of connections with a full backup falls with load"),
+  )),
   caption: [
-    Our version of Figure 2: blocking by class, for the mix 1:3:4 under the study's reading. The paper's two quoted
-    points for each class (stars) come in the same order as ours, at other heights. An arrow is an upper bound, where
-    no request was blocked.
+    Our versions of Figure 2 (left) and Figure 3 (right), for the mix 1:3:4 under the study's reading. The paper's two
+    quoted points for each class (black) come in the same order as ours, at other heights. An arrow is an upper bound,
+    where no request was blocked.
   ],
 ) <classes>
