@@ -7,7 +7,9 @@
 #let score(choice) = one(results("planner_score"), choice: choice)
 #let (ours, textbook) = ("our advice", "always the textbook rule").map(score)
 #let typical(name, digits: 0) = num(median(column(advice, name)), digits: digits)
-#let paying = column(advice + results("planner_rules"), "partial")
+#let paying = column(where(results("planner_test") + results("planner_rules"), rule: "textbook rule, last resort"), "partial")
+#let torus = results("planner_rules").filter(row => row.network.starts-with("torus"))
+#let on-torus(rule) = one(torus, rule: rule).erlangs
 #says(ours.within_3 >= 0.9 * ours.networks, "the advice passes its test")
 #says(calc.abs(ours.worst_percent) < calc.abs(textbook.worst_percent), "the exception limits the worst case")
 
@@ -24,5 +26,6 @@ resort itself adds #span(column(advice, "last_resort"))%, with a median of #typi
 #num(ceiled(most(paying)))% on any network that we tried.
 
 The advice fails near a share of 10%, and was #num(calc.abs(ours.worst_percent))% behind the best rule in its worst test.
-The exception rests on few networks. Without it, the textbook rule is near the best on #num(textbook.within_3) of them,
+On a torus, which helped to form it, it passes over #percent(most(column(torus, "erlangs")) / on-torus("widest search") - 1)
+more load. The exception rests on few networks. Without it, the textbook rule is near the best on #num(textbook.within_3) of them,
 but loses #num(calc.abs(textbook.worst_percent))% on one.

@@ -1,4 +1,5 @@
 #import "layout.typ": *
+#import "numbers.typ": *
 
 = Limits
 

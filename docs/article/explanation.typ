@@ -15,7 +15,7 @@
 #topic("The puzzle.", "09") Table 6 lists the capacity of all primaries and of all backups. Their difference is the
 _shortfall_: bandwidth that was accepted, but left without a backup. At the top load and ratio 0.5 the paper's is
 #num(top("study").paper)~±~#num(rounding) units, the ± being its rounding. The study's reading gives
-#interval(top("study")). Whatever the authors ran was far better at finding a _full_ backup.
+#interval(top("study"), step: 100). Whatever the authors ran was far better at finding a _full_ backup.
 
 #let shortfalls = kind("explanation", "shortfall")
 #let crossings = kind("explanation", "1% blocking")
@@ -57,7 +57,7 @@ the other mix, both OC-24 levels of Figure 2 are within
 #says(breaks("Over the class", "OC-24 blocking at 260, ratio 1"), "Figure 2 needs its denominator")
 
 #topic("Each part is needed, and the heart of it needs no fit.", "09") Without the widest search, and with the factor
-fitted anew, the top shortfall is #num(float(without("No widest search", top("study").quantity).mean)). Without the
+fitted anew, the top shortfall is about #num(calc.round(float(without("No widest search", top("study").quantity).mean), digits: -3)). Without the
 factor the levels are too low, and without the denominator Figure 2 breaks. The load can also be taken out of the
 question. For each 100 units lost at ratio 0.5, the paper leaves about #num(papers) without a backup. With nothing
 fitted, the widest search leaves #num(per-loss("Widest, first-fit")), the study's reading

@@ -82,7 +82,16 @@ misleads entirely.
 #word(networks.len()) networks at 1% blocking, under the study's reading and the widest search alike, its backups are
 only #span(column(saved, "mean"), digits: 1)% smaller than full ones. It helps mainly by fitting a backup into a
 _fragment_ of a wavelength. Ratio 0.5 carries #shown(extra(both.own)) more load, but if each fibre is one pool of
-capacity, only #shown(extra(both.pool)) remains. Minimum backups do save capacity, and carry
+capacity, only #shown(extra(both.pool)) remains (@saves). Minimum backups do save capacity, and carry
 #shown(extra(both.minimum)) more. Fragments cost more than partial protection wins back: with full protection, a pool
 carries #shown(results("what_it_saves_packing")) more than Algorithm 1 does at ratio 0.5. That reaches only
 #reached(both.own) of the _fluid limit_, a linear program's bound on every policy with dedicated backups on these routes.
+
+#figure(
+  placement: auto,
+  wide(picture("what_it_saves", width: 100%, alt: "The load that eight designs carry, under the fluid limit")),
+  caption: [
+    The load at which 1% of the _bandwidth_ is blocked, with 95% intervals. The first five designs follow the study's
+    reading. The step between a design's two bars is the extra load that partial protection brings.
+  ],
+) <saves>

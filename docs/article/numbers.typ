@@ -40,7 +40,7 @@
   figures = "0" * calc.max(0, digits + 1 - figures.len()) + figures
   let point = figures.len() - digits
   let whole = figures.slice(0, point).rev().clusters().chunks(3).map(array.join).join(",").rev()
-  (if value < 0 { "−" }) + whole + (if digits > 0 { "." + figures.slice(point) })
+  (if value < 0 and int(figures) != 0 { "−" }) + whole + (if digits > 0 { "." + figures.slice(point) })
 }
 #let percent(share, digits: 0) = num(100 * share, digits: digits) + "%"
 #let word(count) = {
@@ -54,9 +54,10 @@
 #let listed(values) = values.map(str).join(", ", last: " and ")
 
 // A mean with the wider side of its 95% interval.
-#let interval(row, digits: 0, scale: 1) = {
+#let interval(row, digits: 0, scale: 1, step: none) = {
   let half = calc.max(row.high - row.mean, row.mean - row.low)
-  num(scale * row.mean, digits: digits) + "\u{a0}±\u{a0}" + num(calc.abs(scale) * half, digits: digits)
+  let shown(value) = num(if step == none { value } else { step * calc.round(value / step) }, digits: digits)
+  shown(scale * row.mean) + "\u{a0}±\u{a0}" + shown(calc.abs(scale) * half)
 }
 #let percent-interval(row, digits: 2) = interval(row, digits: digits, scale: 100) + "%"
 

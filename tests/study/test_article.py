@@ -64,8 +64,14 @@ def test_it_has_at_most_ten_pages_no_date_and_no_warning(out):
     assert not re.search(rb"CreationDate|CreateDate|ModDate", STORED.read_bytes())
 
 
+def test_it_states_the_versions_behind_the_stored_results():
+    stated = re.findall(r'^  (\w+): "(.+)"', (NOTEBOOKS.parent / "docs/article/machine.yml").read_text(), re.MULTILINE)
+    pins = (NOTEBOOKS.parent / "constraints.txt").read_text().lower().split()
+    assert [name for name, version in stated if f"{name.lower()}=={version}" not in pins] == ["Python"]
+
+
 def test_a_changed_result_changes_the_text(out):
-    change(out, "crossings", "reading == 'study' and ratio == '1'", mean="1234.4")
+    change(out, "explanation", "reading == 'explanation' and quantity == '1% blocking at ratio 1'", mean="1234.4")
     assert any(text.startswith("1,234 and ") for text in texts(out, "<abstract>"))
 
 
@@ -78,9 +84,10 @@ def test_text_in_a_result_stays_text(out):
 @pytest.mark.parametrize(
     ("name", "row", "cells", "cause"),
     [
-        ("germany50_blocking_change", "load == '500'", {"low": "-1"}, "ratio 0.5 raises blocking on germany50"),
+        ("loss_causes", "network == 'germany50'", {"low": "-1"}, "ratio 0.5 raises blocking on germany50"),
         ("experiment_2", "ratio == '1'", {"status": "optimal"}, "Experiment II cannot be fully protected"),
-        ("gain_test_score", "above == '0'", {"above": "1"}, "the ceiling holds on the Topology Zoo"),
+        ("gain_test", "network == 'Aarnet'", {"gain_high": "-1"}, "no network clearly loses under the widest search"),
+        ("explanation", "reading == 'rival'", {"mean": "1"}, "the rival fits too"),
         ("contest_gain", "network == 'NSFNET'", {"low": "-1"}, "the textbook rule beats Algorithm 1"),
         ("gain", "reading == 'defaults'", {"reading": "other"}, "figures/gain.csv has no row"),
     ],
@@ -94,7 +101,7 @@ def test_results_that_contradict_the_text_stop_the_build(out, capsys, name, row,
     assert (out / "figures/article.pdf").read_text() == "the last one"
 
 
-@pytest.mark.parametrize(("name", "notebook"), [("gain.csv", "06"), ("unexplained.pdf", "09")])
+@pytest.mark.parametrize(("name", "notebook"), [("gain.csv", "20"), ("explanation.pdf", "09")])
 def test_a_missing_input_names_the_notebook_to_run(out, capsys, name, notebook):
     (out / "figures" / name).unlink()
     assert build(out) == 1
@@ -103,7 +110,7 @@ def test_a_missing_input_names_the_notebook_to_run(out, capsys, name, notebook):
     assert shlex.split(line.partition("First run: ")[2])[1:] == ["reproduce", "--out", str(out), "--only", notebook]
 
 
-@pytest.mark.parametrize("name", ["gain.csv", "unexplained.pdf"])
+@pytest.mark.parametrize("name", ["gain.csv", "explanation.pdf"])
 @pytest.mark.parametrize("content", [b"", b"\xff\xfe", b"a,b\n1\n"])
 def test_a_damaged_input_is_named_in_one_line(out, capsys, name, content):
     (out / "figures" / name).write_bytes(content)
