@@ -85,7 +85,7 @@ def test_a_claim_in_the_readme(label):
     assert number(paper) == pytest.approx(scale * row.value)
     for cell, reading in zip(ours, ("", "explanation_"), strict=True):
         interval = [scale * row[reading + column] for column in ("ours", "low", "high")]
-        assert cell == f"{MARKS[row[reading + 'verdict']]} {study.plus_minus(*interval)}"
+        assert cell == f"{MARKS[row[reading + 'verdict']]} {study.plus_minus(*interval).replace('e+00', '')}"
 
 
 def test_the_lost_capacity_in_the_readme():
