@@ -4,7 +4,7 @@ import tempfile
 
 import pytest
 
-from partial_protection import seals
+from partial_protection._study import staging
 
 # Any backend but Jupyter's own would leave the notebooks without their pictures.
 os.environ.pop("MPLBACKEND", None)
@@ -15,7 +15,7 @@ def pytest_configure(config):
     if config.getoption("nbval", False) or config.getoption("nbval_lax", False):
         stage = tempfile.TemporaryDirectory()
         config.add_cleanup(stage.cleanup)
-        os.environ[seals.STAGE] = stage.name
+        os.environ[staging.STAGE] = stage.name
 
 
 @pytest.fixture(autouse=True)

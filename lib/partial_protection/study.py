@@ -12,7 +12,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from . import seals
-from ._study import parameters
+from ._study import parameters, staging
 from ._study.session import confirm, setup
 from ._study.showing import plus_minus, show, show_source, with_intervals
 from ._support.spreadsheet_text import unguarded
@@ -185,7 +185,7 @@ def read_numbers(name: str, *, made_with: Mapping[str, Any] | None = None, store
     study = _study_folder() or _FOLDER
     maker, seal = seals.maker(name, study)
     notebook = f"notebook {maker.name[:2]}" if maker else "the notebook that saves it"
-    newer = [] if stored else [Path(one).expanduser() for one in (os.environ.get(seals.MADE), FIGURES) if one]
+    newer = [] if stored else [Path(one).expanduser() for one in (os.environ.get(staging.MADE), FIGURES) if one]
     found = _saved[name] if name in _saved and not stored else _on_disk(name, seal, newer, study / "figures")
     if not found:
         raise InputError(f"There is no {name}.csv in {study / 'figures'}. Run {notebook} first.")
@@ -237,8 +237,8 @@ def _save(name: str, files: dict[str, bytes], caption: str) -> None:
     result = seals.Result(name, files, caption, values)
     if study is None:
         seals.write(result.with_record(), Path(FIGURES).expanduser())
-    elif stage := os.environ.get(seals.STAGE):
-        seals.stage(result, Path(stage))
+    elif stage := os.environ.get(staging.STAGE):
+        staging.stage(result, Path(stage))
     elif not seals.keep(result, seals.maker(name, study)[1], study / "figures", Path(EXPERIMENTS)):
         print(f"{name} goes to {Path(EXPERIMENTS).name}/, since figures/ keeps only the stored study's results.")
     _saved[name] = files[f"{name}.csv"], values

@@ -213,7 +213,8 @@ def test_help_and_version_load_no_heavy_package(flag, shown):
 def test_two_notebooks_are_accepted_at_once_and_each_seal_has_its_own_results(reproduce):
     for number, own, other in (1, "a", "b"), (2, "b", "a"):
         save = f"""import os, pathlib, time; from partial_protection import seals
-seals.stage(seals.Result({own!r}, {{"{own}.csv": b""}}, "", {{}}), pathlib.Path(os.environ[seals.STAGE]))"""
+from partial_protection._study import staging
+staging.stage(seals.Result({own!r}, {{"{own}.csv": b""}}, "", {{}}), pathlib.Path(os.environ[staging.STAGE]))"""
         meet = f"""open({own!r}, "w").close(); late = time.time() + 120
 while not os.path.exists({other!r}): assert time.time() < late; time.sleep(0.05)"""
         write_notebook(Path(f"clone/notebooks/0{number}_x.ipynb"), save, meet, f"print({number})")

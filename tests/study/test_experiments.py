@@ -17,7 +17,7 @@ from nbclient import NotebookClient
 
 import partial_protection as pp
 from partial_protection import progress, resources, seals, study
-from partial_protection._study import parameters, showing
+from partial_protection._study import parameters, showing, staging
 
 ROOT = resources.NOTEBOOKS.parent
 NUMBERS = pd.DataFrame({"ratio": [0.5]})
@@ -138,10 +138,10 @@ def test_a_name_cannot_lead_out_of_the_folder(stored, tmp_path):
 
 
 def test_the_stored_study_cannot_give_two_results_one_name(stored, tmp_path, monkeypatch):
-    monkeypatch.setenv(seals.STAGE, str(tmp_path / "stage"))
+    monkeypatch.setenv(staging.STAGE, str(tmp_path / "stage"))
     study.save_figure("both", picture(), NUMBERS, caption="A picture and a table")
     study.save_table("both", NUMBERS)
-    [both] = seals.staged(tmp_path / "stage")
+    [both] = staging.staged(tmp_path / "stage")
     assert both.caption == "A picture and a table" and len(both.files) == 4
     with pytest.raises(pp.InputError, match="Two different results are saved as both"):
         study.save_numbers("both", OTHER_NUMBERS)
@@ -176,7 +176,7 @@ def test_the_studys_folder_is_found_from_anywhere(tmp_path, monkeypatch, start, 
 def test_a_result_is_read_from_this_kernel_or_else_this_run_or_else_figures(stored, tmp_path, monkeypatch):
     assert study.read_numbers("grid").equals(NUMBERS)
     seals.write({"grid.csv": b"ratio\n0.7\n"}, tmp_path / "made")
-    monkeypatch.setenv(seals.MADE, str(tmp_path / "made"))
+    monkeypatch.setenv(staging.MADE, str(tmp_path / "made"))
     assert study.read_numbers("grid").ratio[0] == 0.7
     study.save_table("grid", OTHER_NUMBERS)
     assert study.read_numbers("grid").equals(OTHER_NUMBERS)

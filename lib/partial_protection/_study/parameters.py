@@ -15,6 +15,7 @@ import pandas as pd
 from IPython.core.getipython import get_ipython
 
 from .. import resources, seals
+from . import staging
 
 
 def names(notebook: Path) -> list[str]:
@@ -72,7 +73,7 @@ def current(folder: Path) -> dict[str, Any]:
         return {}
     defined = shell.user_ns
     candidates: Iterable[Path]
-    if running := os.environ.get(seals.NOTEBOOK):
+    if running := os.environ.get(staging.NOTEBOOK):
         candidates = [Path(running)]
     else:
         homes = dict.fromkeys([Path.cwd(), folder / "notebooks", resources.NOTEBOOKS])

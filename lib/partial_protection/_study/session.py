@@ -7,9 +7,9 @@ import matplotlib.pyplot as plt
 import pandas as pd
 from IPython.core.getipython import get_ipython
 
-from .. import seals
 from ..errors import InputWarning
 from ..plots import style
+from . import staging
 
 
 def setup() -> None:
@@ -55,7 +55,7 @@ def confirm(holds: object, finding: str) -> None:
     if holds:
         return
     message = f"This result differs from the stored study, which found: {finding.rstrip('.')}."
-    stored_study = os.environ.get(seals.STAGE) and not os.environ.get(seals.EXPERIMENT)
+    stored_study = os.environ.get(staging.STAGE) and not os.environ.get(staging.EXPERIMENT)
     if stored_study or not hasattr(get_ipython(), "kernel"):
         raise AssertionError(message)
     print(message, "The text here describes the stored study, not your changes.")

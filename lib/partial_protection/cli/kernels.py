@@ -89,7 +89,7 @@ def _last_words(log: Path) -> str:
 
 async def execute(notebook: Any, name: str, folder: Path, variables: dict[str, str]) -> None:
     """Fill in the notebook's outputs, working in `folder` with more environment `variables`."""
-    options = {"record_timing": False, "store_widget_state": False, "coalesce_streams": True}
+    options: dict[str, Any] = {"record_timing": False, "store_widget_state": False, "coalesce_streams": True}
     runner = _Runner(notebook, timeout=None, startup_timeout=300, log=_SILENT, **options)
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as settings:
         log = Path(settings, "kernel.log")

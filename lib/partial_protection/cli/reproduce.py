@@ -12,6 +12,7 @@ from typing import Any
 import nbformat
 
 from .. import seals
+from .._study import staging
 from ..errors import InputError
 from . import kernels, schedule
 from .comparison import Comparison
@@ -48,19 +49,19 @@ class _Run:
             self.experiments.add(number)
         stage, made = self.scratch / source.stem, self.scratch / "made"
         variables = {
-            seals.STAGE: str(stage),
-            seals.MADE: str(made),
-            seals.NOTEBOOK: str(source.resolve()),
-            seals.EXPERIMENT: "yes" if number in self.experiments else "",
+            staging.STAGE: str(stage),
+            staging.MADE: str(made),
+            staging.NOTEBOOK: str(source.resolve()),
+            staging.EXPERIMENT: "yes" if number in self.experiments else "",
         }
         try:
             await kernels.execute(notebook, source.name, self.out / "notebooks", variables)
         except InputError:
             with contextlib.suppress(OSError):  # a full disk must not hide the first failure
-                for result in seals.staged(stage):
+                for result in staging.staged(stage):
                     seals.write(result.with_record(), self.out / "results")
             raise
-        results = seals.staged(stage)
+        results = staging.staged(stage)
         if self.accept:
             seal = notebook.metadata["seal"] = seals.seal(notebook, results)
         for result in results:
