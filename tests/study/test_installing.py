@@ -52,18 +52,26 @@ def wheel(tmp_path_factory):
     return next(folder.glob("*.whl"))
 
 
-def test_an_installed_copy_works_outside_the_checkout_and_a_readers_settings_stay_out(wheel, tmp_path):
-    package = install(wheel, tmp_path / "installed")
+@pytest.fixture(scope="module")
+def installed(wheel, tmp_path_factory):
+    """The wheel's package, which no test changes."""
+    return install(wheel, tmp_path_factory.mktemp("installed"))
 
-    def run(*arguments, **variables):
-        command, path = [package.parent / "bin/partial-protection", *arguments], {"PYTHONPATH": str(package.parent)}
-        subprocess.run(command, check=True, cwd=tmp_path, env=os.environ | path | variables)
 
-    shutil.copytree(ROOT / "figures", tmp_path / "full/figures", ignore=shutil.ignore_patterns("article.pdf"))
-    run("article", "--out", "full")
-    assert (tmp_path / "full/figures/article.pdf").read_bytes().startswith(b"%PDF")
+def command(package, folder, *arguments, **variables):
+    line, path = [package.parent / "bin/partial-protection", *arguments], {"PYTHONPATH": str(package.parent)}
+    subprocess.run(line, check=True, cwd=folder, env=os.environ | path | variables)
 
-    run("reproduce", "--out", "study", "--only", "2")
+
+def test_an_installed_copy_typesets_the_article(installed, tmp_path):
+    shutil.copytree(ROOT / "figures", tmp_path / "figures", ignore=shutil.ignore_patterns("article.pdf"))
+    command(installed, tmp_path, "article", "--out", ".")
+    assert (tmp_path / "figures/article.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_an_installed_copy_reproduces_and_a_readers_settings_and_data_stay_out_of_figures(installed, tmp_path):
+    package = shutil.copytree(installed.parent, tmp_path / "installed") / installed.name
+    command(package, tmp_path, "reproduce", "--out", "study", "--only", "2")
     figures = files(tmp_path / "study/figures")
     assert {"networks.png", "networks.pdf", "table_4.tex"} < figures.keys() and not (
         tmp_path / "study/results"
@@ -76,7 +84,7 @@ def test_an_installed_copy_works_outside_the_checkout_and_a_readers_settings_sta
     startup.parent.mkdir(parents=True)
     startup.write_text("import matplotlib.figure; matplotlib.figure.Figure.savefig = None")
     settings = {"IPYTHONDIR": str(tmp_path / "ipython"), "PYTHONSTARTUP": str(startup), "MPLBACKEND": "Agg"}
-    run("reproduce", "--out", "study", "--only", "2", **settings)
+    command(package, tmp_path, "reproduce", "--out", "study", "--only", "2", **settings)
     assert files(tmp_path / "study/figures") == figures
     results = files(tmp_path / "study/results")
     assert results["table_1.csv"] != figures["table_1.csv"]  # so the installed data was read
@@ -85,10 +93,10 @@ def test_an_installed_copy_works_outside_the_checkout_and_a_readers_settings_sta
     assert any("image/png" in output.get("data", {}) for cell in cells for output in cell.get("outputs", []))
 
 
-def test_the_sdist_installs_the_same_files_as_the_wheel(wheel, tmp_path):
+def test_the_sdist_installs_the_same_files_as_the_wheel(installed, tmp_path):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "sdist", "-d", tmp_path], check=True, cwd=ROOT)
     from_sdist = install(next(tmp_path.glob("*.tar.gz")), tmp_path / "sdist")
-    assert contents(from_sdist) == contents(install(wheel, tmp_path / "wheel"))
+    assert contents(from_sdist) == contents(installed)
 
 
 def test_an_install_from_git_has_the_library_and_all_that_is_bundled(tmp_path):
