@@ -1,5 +1,6 @@
 """The compiled loop against the core and its extensions, and both against a recount, on seeded random networks."""
 
+import functools
 import random
 from collections import Counter
 from itertools import pairwise
@@ -10,6 +11,7 @@ import pytest
 
 import partial_protection as pp
 from partial_protection import core
+from partial_protection.core import simulator
 from partial_protection.dynamic._engine import records
 
 pytestmark = pytest.mark.filterwarnings("ignore::partial_protection.InputWarning")
@@ -61,12 +63,16 @@ def short_chunks(monkeypatch):
 
 
 @pytest.mark.parametrize("reading", [{}, pp.paper.READING], ids=["defaults", "reading"])
-@pytest.mark.parametrize("ratio", [1, 0.5])
-def test_the_compiled_engine_decides_as_the_core_on_arpanet(ratio, reading):
-    trace = core.random_trace(pp.paper.arpanet(), load=330, requests=1500, seed=5)
-    plain = core.replay(pp.paper.arpanet(), trace, ratio, **reading)
-    pd.testing.assert_frame_equal(pp.replay(pp.paper.arpanet(), trace, ratio, **reading), plain)
-    assert 0.02 < (plain.outcome != "accepted").mean() < 0.5
+def test_the_compiled_engine_decides_as_the_core_on_arpanet(reading, monkeypatch):
+    network = pp.paper.arpanet()
+    routes = simulator.Routes(network)
+    routes.candidates = functools.cache(routes.candidates)  # the search takes longer than the requests
+    monkeypatch.setattr(simulator, "Routes", lambda _: routes)
+    trace = core.random_trace(network, load=330, requests=1500, seed=5)
+    for ratio in 1, 0.5:
+        plain = core.replay(network, trace, ratio, **reading)
+        pd.testing.assert_frame_equal(pp.replay(network, trace, ratio, **reading), plain)
+        assert 0.02 < (plain.outcome != "accepted").mean() < 0.5
 
 
 @pytest.mark.parametrize("reading", [{}, pp.paper.READING], ids=["defaults", "reading"])

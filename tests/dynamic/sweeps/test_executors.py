@@ -82,7 +82,7 @@ def notebook():
 
 
 def test_a_compiled_policy_from_a_cell_runs_on_any_executor(executor, notebook):
-    job = {"loads": [150], "requests": 500, "warmup": 0}
+    job = {"loads": [150], "ratios": [0.5], "seeds": 1, "requests": 1000, "warmup": 0}  # so one worker compiles it
     plain = sweep(policy=notebook["capped"], **job)
     assert 0 < plain.blocking.min() < 0.9 and not plain.blocked.equals(sweep(**job).blocked)
     pd.testing.assert_frame_equal(sweep(policy=pp.compiled_policy(notebook["capped"]), executor=executor, **job), plain)
