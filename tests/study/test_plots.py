@@ -34,3 +34,12 @@ def test_a_zero_on_a_log_axis_is_drawn_as_its_upper_bound():
 )
 def test_intervals_in_words(interval, text):
     assert study.plus_minus(*interval) == text
+
+
+def test_panels_that_share_their_y_axis_show_every_point():
+    axes = Figure().subplots(1, 2, sharey=True)
+    for ax, mean in zip(axes, (1e-4, 1e-2)):
+        point = {"link_load": [260], "ratio": 1.0, "mean": mean, "low": 0.9 * mean, "high": 1.1 * mean}
+        plots.load_panel(ax, pd.DataFrame(point), 1.73)
+    bottom, top = axes[0].get_ylim()
+    assert bottom < 1e-4 and top > 1e-2

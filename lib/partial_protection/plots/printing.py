@@ -76,8 +76,9 @@ def load_panel(
     if log:
         ax.set_ylabel("Blocking probability")
         # The interval for one or two events reaches down many decades, which would flatten all the curves.
-        lowest = min([*values, *summary["mean"].where(summary["mean"] > 0, summary.high / 2)])
-        ax.set_ylim(bottom=max(ax.get_ylim()[0], lowest / 2.5))
+        floor = min([*values, *summary["mean"].where(summary["mean"] > 0, summary.high / 2)]) / 2.5
+        if (summary.low[summary["mean"] > 0] < floor).any():
+            ax.set_ylim(bottom=floor)
 
     ticks = _spaced(sorted(summary.link_load.unique()))
     ax.set_xticks(ticks, [_short(load) for load in ticks])
