@@ -266,11 +266,26 @@
   Which blocked requests can a lower guarantee rescue at all?
 ]
 
-#let survey = results("gain_survey")
-#slide([Those that block for want of a backup], "11", beside(share: 1.4fr, shown("gain_survey"))[
-  - A lower ratio rescues a request that found a primary, but no backup.
-  - The share of those is a rough guide to the gain.
-])
+#let widest-gain(network) = num(one(results("gain_survey"), network: network, reading: "the widest search").gain)
+#let (shortest-search, widest-search) = ("the study's reading", "the widest search").map(reading => {
+  one(results("gain_summary"), reading: reading)
+})
+#slide([Those that block for want of a backup], "11")[
+  #shown("gain_survey", height: 10.6cm)
+  #align(center)[The share of such requests is a rough guide to the gain, and no bound.]
+]
+
+#slide([The map alone does not tell, and the reading matters], "11")[
+  - With the widest search a ring of twelve gains #widest-gain("ring of 12")%. \
+    Of two dense networks, dfn-gwin gains #widest-gain("dfn-gwin")% and dfn-bwin #widest-gain("dfn-bwin")%.
+  - On #num(widest-search.networks) networks, each loaded until about 1% is blocked:
+  #align(center, table(
+    columns: 3, align: (left, center, center),
+    [], [Median gain], [Networks that clearly lose],
+    ..(([The study's reading], shortest-search), ([The widest search], widest-search))
+      .map(((name, row)) => (name, num(row.median_gain) + "%", num(row.clear_losses))).flatten(),
+  ))
+]
 
 #slide([What to take home], "00")[
   - Partial protection can save equipment, and turn fewer requests away. How much depends on the network.
