@@ -243,7 +243,7 @@
 #let headlines = results("headlines", as-text: true)
 #let judged(title, verdict) = {
   let found = headlines.filter(row => row.study_verdict.starts-with(verdict))
-  [*#title: #found.len()* #text(18pt, list(spacing: 0.7em, ..column(found, "label")))]
+  [*#title: #found.len()* #text(18pt, list(spacing: 0.7em, ..found.map(row => row.label.trim(" at", at: end))))]
 }
 #let first-declared = one(results("verdict_counts"), reading: "study", tests: "as first declared")
 #slide([The verdict on the paper's #headlines.len() main results], "10")[
@@ -253,7 +253,7 @@
   )
   #v(0.5em)
   #aside[Under the study's reading. The explanation is fitted, so it does not count. \
-    We changed some tests after seeing results. As first declared, they pass #num(first-declared.reproduced).]
+    We changed some tests after seeing results. With the tests as first declared, #num(first-declared.reproduced) are reproduced.]
 ]
 
 // Other networks
@@ -266,7 +266,10 @@
   Which blocked requests can a lower guarantee rescue at all?
 ]
 
-#let widest-gain(network) = num(one(results("gain_survey"), network: network, reading: "the widest search").gain)
+#let widest-gain(network) = {
+  let row = one(results("gain_survey"), network: network, reading: "the widest search")
+  interval((mean: row.gain, low: row.gain_low, high: row.gain_high))
+}
 #let (shortest-search, widest-search) = ("the study's reading", "the widest search").map(reading => {
   one(results("gain_summary"), reading: reading)
 })
