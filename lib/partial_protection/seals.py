@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 from . import resources
-from .atomic import replacing
+from ._support.atomic import replacing
 
 RECORD = ".parameters.json"
 

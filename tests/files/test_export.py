@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import partial_protection as pp
-from partial_protection.atomic import write_durably
+from partial_protection._support.atomic import write_durably
 
 NAMES = ["=A1", "$x_1", "<b>", "#N/A", "-1+2", "[Köln]", "a\\b & c"]
 TABLE = pd.DataFrame({"node": NAMES, "=path": [(name, 1) for name in NAMES], "number": -1.5})

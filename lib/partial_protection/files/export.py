@@ -8,9 +8,9 @@ import pandas as pd
 
 from .. import inputs
 from .._support import latex
+from .._support.atomic import replacing
 from .._support.paths_as_text import ENDS, path_text
 from .._support.spreadsheet_text import NEEDS_GUARD, escaped, guarded
-from ..atomic import replacing
 from ..errors import InputError
 
 

@@ -11,7 +11,7 @@ import os
 from typing import Any, get_type_hints
 
 from .. import inputs
-from ..atomic import write_durably
+from .._support.atomic import write_durably
 from ..errors import InputError
 from ..graph import Cable, path_fault
 from ..static import Design

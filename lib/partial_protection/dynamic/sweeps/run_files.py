@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ...atomic import write_durably
+from ..._support.atomic import write_durably
 from ...errors import InputError
 from .table import Row
 from .versions import digest, run_key, this_engine
