@@ -14,7 +14,8 @@ import pandas as pd
 import pytest
 from tqdm import tqdm
 
-from partial_protection import Infeasible, InputError, OutOfTime, paper, progress
+from partial_protection import Infeasible, InputError, OutOfTime, paper
+from partial_protection._support import progress
 from partial_protection.routes._searches import shortest
 from partial_protection.static import check, design, maximize_protection, overloaded_cut
 from partial_protection.static._arguments import checked_requirements

@@ -16,8 +16,9 @@ from matplotlib.figure import Figure
 from nbclient import NotebookClient
 
 import partial_protection as pp
-from partial_protection import progress, resources, seals, study
+from partial_protection import resources, seals, study
 from partial_protection._study import parameters, showing, staging
+from partial_protection._support import progress
 
 ROOT = resources.NOTEBOOKS.parent
 NUMBERS = pd.DataFrame({"ratio": [0.5]})
@@ -262,7 +263,7 @@ def test_a_failed_confirm_fails_nbval_which_writes_nothing(stored, tmp_path):
     assert not (tmp_path / "figures").exists() and not (tmp_path / "results").exists()
 
 
-BAR = """from partial_protection.progress import progress_bar
+BAR = """from partial_protection._support.progress import progress_bar
 progress_bar(True, total=7, delay=0).close()"""
 
 

@@ -10,9 +10,9 @@ import networkx as nx
 
 from .. import inputs
 from .._support.docstrings import sharing
+from .._support.progress import progress_bar
 from ..errors import InputError, warn
 from ..graph import Node, sites
-from ..progress import progress_bar
 from ..risks import Ducts, Risks, checked_risks
 from .finder import Candidates, RouteFinder
 

@@ -13,7 +13,7 @@ import pytest
 from tqdm import tqdm
 
 import partial_protection as pp
-from partial_protection import progress
+from partial_protection._support import progress
 
 from ..helpers import OPTIONS, notices, spurred, sweep
 

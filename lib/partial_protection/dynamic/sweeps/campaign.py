@@ -7,8 +7,8 @@ from typing import Any
 import pandas as pd
 
 from ... import inputs
+from ..._support.progress import progress_bar
 from ...errors import InputError
-from ...progress import progress_bar
 from ..runs import Run
 from .checkpoints import Checkpoint
 from .executors import as_finished, check_executor

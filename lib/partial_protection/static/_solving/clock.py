@@ -8,7 +8,7 @@ import time
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...progress import progress_bar, watched_stream
+from ..._support.progress import progress_bar, watched_stream
 
 QUIET_SECONDS = 5.0
 SECONDS_PER_TERM = 2e-5  # a cautious guess at building a model and handing it over, which no solver's limit covers
