@@ -10,7 +10,7 @@ import numba
 import pytest
 
 import partial_protection as pp
-from partial_protection import compiling
+from partial_protection._support import compiling
 
 
 def test_the_loops_cache_follows_what_it_is_built_from_and_nothing_else(tmp_path):
@@ -18,7 +18,7 @@ def test_the_loops_cache_follows_what_it_is_built_from_and_nothing_else(tmp_path
     shutil.copytree(Path(pp.__file__).parent, package, ignore=shutil.ignore_patterns("*.nb?"))
     script = """
 import pathlib
-from partial_protection import compiling
+from partial_protection._support import compiling
 from partial_protection.dynamic._engine import compiled_loop as loop
 
 def changed():

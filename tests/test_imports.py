@@ -15,7 +15,7 @@ ROOT = Path(pp.__file__).parent
 # A part may import those on earlier lines, and those before it on its own line.
 LAYERS = [
     "core",
-    "errors _support resources compiling graph inputs risks paper",
+    "errors _support resources graph inputs risks paper",
     "routes",
     "static dynamic",
     "failures files readers",

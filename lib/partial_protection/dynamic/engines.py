@@ -6,7 +6,7 @@ Compiled code leans on numba's insides, so it is loaded only here, and its failu
 import numba
 import numpy as np
 
-from ..compiling import NUMBA_ADVICE
+from .._support.compiling import NUMBA_ADVICE
 from ..errors import InputError, warn
 from ._engine.inspection import global_generator
 from ._engine.python_loop import python_engine

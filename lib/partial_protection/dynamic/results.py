@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..compiling import compiled
+from .._support.compiling import compiled
 from ._engine.records import ACCEPTED, BACKUP_BLOCKED, PRIMARY_BLOCKED
 from ._engine.route_table import RouteTable
 from .traffic import Traffic

@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from .. import inputs
-from ..compiling import compiled
+from .._support.compiling import compiled
 from ..core.traffic import MIX
 from ..errors import InputError, warn
 from ..graph import sites

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...compiling import inlined
+from ..._support.compiling import inlined
 from ..rules import WAVELENGTH_RULES, Rules
 from .occupancy import Sharing, backup_room, free_along_primary
 from .records import ACCEPTED, BACKUP_BLOCKED, NO_PATH, PRIMARY_BLOCKED

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba.extending import register_jitable
 
-from ...compiling import compiled, inlined
+from ..._support.compiling import compiled, inlined
 from ...graph import ordered_links
 from ..rules import Rules
 from .algorithm import Settings, candidates_of, decide, settings_of

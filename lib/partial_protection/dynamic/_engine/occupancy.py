@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...compiling import inlined
+from ..._support.compiling import inlined
 from ...errors import InputError
 from ...graph import ordered_links
 from ..rules import Rules

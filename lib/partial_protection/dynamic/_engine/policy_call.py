@@ -10,7 +10,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from ...compiling import inlined
+from ..._support.compiling import inlined
 from .algorithm import Rows, Settings, Verdict, candidates_of
 from .occupancy import Sharing, backup_room, free_along_primary
 from .records import ACCEPTED, NO_PATH

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ...compiling import compiled
+from ..._support.compiling import compiled
 
 OUTCOMES = ("accepted", "primary_blocked", "backup_blocked")
 ACCEPTED, PRIMARY_BLOCKED, BACKUP_BLOCKED = range(3)

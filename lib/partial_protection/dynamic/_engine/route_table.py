@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 
 from ... import inputs
-from ...compiling import compiled
+from ..._support.compiling import compiled
 from ...core.routes import Candidates
 from ...errors import InputError
 from ...graph import Cable, Node, Path, numbered_fibres, ordered_nodes

@@ -8,7 +8,7 @@ from numba.core import cgutils
 from numba.core.errors import TypingError
 from numba.extending import intrinsic, lower_cast
 
-from ...compiling import inlined
+from ..._support.compiling import inlined
 from ...errors import InputError
 from .._engine.algorithm import Verdict, decide
 from .._engine.records import ACCEPTED, ANSWERS, NO_PATH, OUTCOMES, PRIMARY_BLOCKED

@@ -8,7 +8,7 @@ import numpy as np
 from numba import types
 from numba.core.compiler_lock import global_compiler_lock
 
-from ...compiling import inlined
+from ..._support.compiling import inlined
 from ...core import Connection, Decision, Request
 from ...core.traffic import policy_generator
 from ...errors import InputError

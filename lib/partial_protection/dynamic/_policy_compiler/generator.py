@@ -8,7 +8,7 @@ from numba import extending, types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from ...compiling import INLINED
+from ..._support.compiling import INLINED
 from .state import State
 from .structs import Struct, is_a, make
 

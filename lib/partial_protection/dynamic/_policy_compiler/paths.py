@@ -8,7 +8,7 @@ import numpy as np
 from numba import from_dtype, types
 from numba.extending import intrinsic, lower_cast
 
-from ...compiling import inlined
+from ..._support.compiling import inlined
 from ...graph import Node, sites
 from .._engine.policy_call import same_path
 from .._engine.records import NO_PATH

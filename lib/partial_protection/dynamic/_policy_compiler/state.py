@@ -6,7 +6,7 @@ from typing import Any
 
 from numba import extending, types
 
-from ...compiling import INLINED, inlined
+from ..._support.compiling import INLINED, inlined
 from .._engine.algorithm import choose_wavelength, tightest
 from .._engine.occupancy import backup_room, free_along
 from .._engine.records import NO_PATH

@@ -15,7 +15,7 @@ from numba.core.typing.templates import AttributeTemplate
 from numba.cpython import slicing
 from numba.extending import intrinsic, lower_builtin, models, register_model
 
-from ...compiling import INLINED, inlined
+from ..._support.compiling import INLINED, inlined
 
 # An overload is given the arguments' types, and returns the code for them, or None if they are not its own.
 overload = functools.partial(extending.overload, jit_options=INLINED, strict=False)

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numba.extending import register_jitable
 
-from ...compiling import compiled, inlined
+from ..._support.compiling import compiled, inlined
 
 Length = tuple[int, int]
 BITS = 62

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numba
 import numpy as np
 
-from ...compiling import compiled, inlined
+from ..._support.compiling import compiled, inlined
 
 FEW, MANY = 16, 100  # the limit on the paths of one move starts at FEW, and grows with the crowd where they meet
 MOST_HOPS = 3  # fibres that they are taken from

@@ -11,7 +11,7 @@ from typing import Any
 
 import numba
 
-from .errors import warn
+from ..errors import warn
 
 PRIVATE_OPTIONS = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 NUMBA_ADVICE = "The version of numba in constraints.txt is known to work."
