@@ -11,8 +11,7 @@ from typing import Any, Protocol
 import pandas as pd
 from matplotlib.figure import Figure
 
-from . import seals
-from ._study import parameters, staging
+from ._study import parameters, seals, staging
 from ._study.session import confirm, setup
 from ._study.showing import plus_minus, show, show_source, with_intervals
 from ._support.spreadsheet_text import unguarded

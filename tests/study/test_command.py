@@ -17,8 +17,8 @@ from unittest import mock
 import nbformat
 import pytest
 
-from partial_protection import cli, resources, seals, study
-from partial_protection._study import parameters, session
+from partial_protection import cli, resources, study
+from partial_protection._study import parameters, seals, session
 from partial_protection.cli import kernels, schedule
 
 from .test_experiments import files, write_notebook
@@ -212,7 +212,7 @@ def test_help_and_version_load_no_heavy_package(flag, shown):
 
 def test_two_notebooks_are_accepted_at_once_and_each_seal_has_its_own_results(reproduce):
     for number, own, other in (1, "a", "b"), (2, "b", "a"):
-        save = f"""import os, pathlib, time; from partial_protection import seals
+        save = f"""import os, pathlib, time; from partial_protection._study import seals
 from partial_protection._study import staging
 staging.stage(seals.Result({own!r}, {{"{own}.csv": b""}}, "", {{}}), pathlib.Path(os.environ[staging.STAGE]))"""
         meet = f"""open({own!r}, "w").close(); late = time.time() + 120

@@ -16,8 +16,8 @@ from matplotlib.figure import Figure
 from nbclient import NotebookClient
 
 import partial_protection as pp
-from partial_protection import resources, seals, study
-from partial_protection._study import parameters, showing, staging
+from partial_protection import resources, study
+from partial_protection._study import parameters, seals, showing, staging
 from partial_protection._support import progress
 
 ROOT = resources.NOTEBOOKS.parent

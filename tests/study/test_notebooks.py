@@ -8,7 +8,7 @@ from pathlib import Path
 import nbformat
 import pytest
 
-from partial_protection import seals
+from partial_protection._study import seals
 from partial_protection.resources import NOTEBOOKS
 
 ROOT = NOTEBOOKS.parent

@@ -7,8 +7,7 @@ import symtable
 import nbformat
 import pytest
 
-from partial_protection import seals
-from partial_protection._study import parameters
+from partial_protection._study import parameters, seals
 from partial_protection.cli.index import write_index
 from partial_protection.resources import NOTEBOOKS, numbered_notebooks
 

@@ -14,8 +14,8 @@ import numpy as np
 import pandas as pd
 from IPython.core.getipython import get_ipython
 
-from .. import resources, seals
-from . import staging
+from .. import resources
+from . import seals, staging
 
 
 def names(notebook: Path) -> list[str]:

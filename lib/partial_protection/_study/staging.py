@@ -5,7 +5,7 @@ import os
 from pathlib import Path
 
 from ..errors import InputError
-from ..seals import Result, unwritten, write
+from .seals import Result, unwritten, write
 
 # What `reproduce` tells a kernel, in its environment. nbval sets only the first.
 STAGE = "PARTIAL_PROTECTION_STAGE"  # the folder that takes the kernel's results as they come

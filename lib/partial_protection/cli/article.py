@@ -8,7 +8,8 @@ from pathlib import Path
 
 import typst
 
-from .. import paper, resources, seals
+from .. import paper, resources
+from .._study import seals
 from ..errors import InputError
 
 

@@ -4,7 +4,7 @@ import textwrap
 from pathlib import Path
 from typing import Any
 
-from .. import seals
+from .._study import seals
 
 
 class Comparison:

@@ -9,7 +9,8 @@ from typing import Any
 
 import nbformat
 
-from .. import exercises, resources, seals
+from .. import exercises, resources
+from .._study import seals
 from ..errors import InputError
 
 FOR_STUDENTS = ["README.md"]

@@ -4,7 +4,8 @@ import re
 from pathlib import Path
 from urllib.parse import quote
 
-from .. import resources, seals
+from .. import resources
+from .._study import seals
 
 OF_THE_PAPER = re.compile(r"(figure|table)_\d[a-z]?")
 OPENING = """# Figures and tables

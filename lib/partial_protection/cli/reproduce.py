@@ -11,8 +11,7 @@ from typing import Any
 
 import nbformat
 
-from .. import seals
-from .._study import staging
+from .._study import seals, staging
 from ..errors import InputError
 from . import kernels, schedule
 from .comparison import Comparison

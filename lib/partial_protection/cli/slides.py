@@ -7,7 +7,8 @@ from pathlib import Path
 
 import typst
 
-from .. import resources, seals
+from .. import resources
+from .._study import seals
 from . import article
 
 

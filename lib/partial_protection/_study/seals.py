@@ -13,8 +13,8 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from . import resources
-from ._support.atomic import replacing
+from .. import resources
+from .._support.atomic import replacing
 
 RECORD = ".parameters.json"
 
