@@ -19,7 +19,7 @@ LAYERS = [
     "routes",
     "static dynamic",
     "failures files readers",
-    "theory readings typeset plots explorers _study study campaign claims exercises cli",
+    "theory readings typeset plots _study study campaign claims exercises cli",
 ]
 ORDER = " ".join(LAYERS).split()
 FILES = {

@@ -12,11 +12,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ._study import parameters, seals, staging
+from ._study.explorers import explore
 from ._study.session import confirm, setup
 from ._study.showing import plus_minus, show, show_source, with_intervals
 from ._support.spreadsheet_text import unguarded
 from .errors import InputError
-from .explorers import explore
 from .files import export
 
 __all__ = [
