@@ -21,7 +21,7 @@ from partial_protection import cli, resources, study
 from partial_protection._study import parameters, seals, session
 from partial_protection.cli import kernels, schedule
 
-from .test_experiments import files, write_notebook
+from ..study.test_experiments import files, write_notebook
 
 IMPORTS = "import os, pandas as pd; from partial_protection import study"
 SOLVES = [

@@ -17,7 +17,7 @@ from packaging.utils import canonicalize_name
 from partial_protection import resources
 from partial_protection.cli import article
 
-from .test_experiments import files
+from ..study.test_experiments import files
 
 ROOT = resources.NOTEBOOKS.parent
 BUNDLED = "data", "notebooks", "docs/article", "docs/course"
