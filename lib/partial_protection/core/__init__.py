@@ -30,3 +30,7 @@ else:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         models = importlib.import_module(".models", __name__)
         return models.design if name == "design" else models
+
+
+def __dir__() -> list[str]:
+    return [*globals(), "design"]

@@ -38,7 +38,7 @@ def algorithm_1(request: Request, candidates: Candidates, state: Occupancy) -> D
         Its source, target, bandwidth and minimum_backup.
     candidates : list of (path, list of path)
         The primaries to try, in order, each with its backups.
-    state : Occupancy
+    state : dynamic.occupancy.Occupancy
         What is free on each wavelength.
 
     Returns
