@@ -3,6 +3,7 @@
 import dataclasses
 import importlib
 import inspect
+import re
 
 
 def resolve(name):
@@ -23,7 +24,8 @@ def parameters(function):
 
 
 def default(parameter):
-    return "" if parameter.default is parameter.empty else f"={parameter.default!r}"
+    text = re.sub(" at 0x[0-9a-f]+", "", repr(parameter.default))  # a function's address differs in each process
+    return "" if parameter.default is parameter.empty else f"={text}"
 
 
 def kind(thing):
