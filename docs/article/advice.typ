@@ -26,6 +26,7 @@ resort itself adds #span(column(advice, "last_resort"))%, with a median of #typi
 #num(ceiled(most(paying)))% on any network that we tried.
 
 The advice fails near a share of 10%, and was #num(calc.abs(ours.worst_percent))% behind the best rule in its worst test.
-On a torus, which helped to form it, it passes over #percent(most(column(torus, "erlangs")) / on-torus("widest search") - 1)
-more load. The exception rests on few networks. Without it, the textbook rule is near the best on #num(textbook.within_3) of them,
-but loses #num(calc.abs(textbook.worst_percent))% on one.
+On a torus, which helped to form it, another rule carries
+#percent(most(column(torus, "erlangs")) / on-torus("widest search") - 1) more. The exception rests on few networks.
+Without it, the textbook rule is near the best on #num(textbook.within_3) of the #num(textbook.networks), but loses
+#num(calc.abs(textbook.worst_percent))% on one.

@@ -46,7 +46,7 @@ minimum, they lose #interval(lost("minimum backups"), digits: 1)%.
 
 #topic("Sharing and partial protection do best together.", "16") The obvious rival, which the paper sets aside, is to
 let backups share capacity when no single cut can need them together. On all #word(networks.len()) networks that we
-tried, sharing carries more load than Algorithm 1 does at ratio 0.5, and gives up no protection against one cut
+tried, sharing carries more load than the study's reading at ratio 0.5, and gives up no protection against one cut
 (@schemes). Whether minimum backups at ratio 0.5 carry more still depends on the network: they do on
 #word(for-minimum.len()), and carry less on #listed(for-shared). Shared minimum backups carry the most on all.
 

@@ -56,7 +56,7 @@ the other mix, both OC-24 levels of Figure 2 are within
 #says(breaks("No fitted factor", "1% blocking at ratio 1"), "the levels need the factor")
 #says(breaks("Over the class", "OC-24 blocking at 260, ratio 1"), "Figure 2 needs its denominator")
 
-#topic("Each part is needed, and the heart of it needs no fit.", "09") Without the widest search, and with the factor
+#topic("Each part has a job, and the heart of it needs no fit.", "09") Without the widest search, and with the factor
 fitted anew, the top shortfall is about #num(calc.round(float(without("No widest search", top("study").quantity).mean), digits: -3)). Without the
 factor the levels are too low, and without the denominator Figure 2 breaks. The load can also be taken out of the
 question. For each 100 units lost at ratio 0.5, the paper leaves about #num(papers) without a backup. With nothing
@@ -71,7 +71,8 @@ fitted, the widest search leaves #num(per-loss("Widest, first-fit")), the study'
 
 #topic("It is no proof of what the authors ran.", "09") We *selected* the explanation after many readings had failed. It
 blocks only #span(oc12("explanation").map(over-paper), digits: 1) times as many OC-12 requests as the paper, and loses
-too much at the top load. Nor can we say what the factor stands for: moving one link of ARPANET takes the loss from
+too much at the top load. Nor can we say what the factor stands for. The emptiest wavelength for primaries does nearly
+as well without it, and moving one link of ARPANET takes the loss from
 #span(column(maps, "mean"), digits: 1) times the paper's. And a _rival_ fits too, and is nearer on OC-12: keep to the
 shortest routes, but ask for a full backup first. We prefer the widest search because the paper's words support it. The
 numbers say only what the two share: the authors' program found a full backup nearly whenever there was one.

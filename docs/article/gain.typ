@@ -84,7 +84,7 @@ only #span(column(saved, "mean"), digits: 1)% smaller than full ones. It helps m
 _fragment_ of a wavelength. Ratio 0.5 carries #shown(extra(both.own)) more load, but if each fibre is one pool of
 capacity, only #shown(extra(both.pool)) remains (@saves). Minimum backups do save capacity, and carry
 #shown(extra(both.minimum)) more. Fragments cost more than partial protection wins back: with full protection, a pool
-carries #shown(results("what_it_saves_packing")) more than Algorithm 1 does at ratio 0.5. That reaches only
+carries #shown(results("what_it_saves_packing")) more than Algorithm 1 does at ratio 0.5. Algorithm 1 reaches only
 #reached(both.own) of the _fluid limit_, a linear program's bound on every policy with dedicated backups on these routes.
 
 #figure(

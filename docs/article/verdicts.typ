@@ -19,7 +19,7 @@ we hold our interval against it. One that lies across an edge is _inconclusive_,
 tolerance, when its mean decides. A count of passes would weigh a trivial check like a whole experiment, so @headlines
 groups the claims that matter into #word(headlines.len()) results, each with the worst verdict of its claims. Of these,
 #count("study", "as they stand") reproduce under the study's reading, and #count("defaults", "as they stand") under the
-defaults. The explanation faces the same tests, but it is fitted, so we do not count it. Its worst miss is
+defaults. The explanation faces the same tests, but it is fitted, so we do not count it. OC-12 aside, its worst miss is
 #num(distance("explanation"), digits: 1) tolerances, against #num(distance("study"), digits: 1) for the study's reading.
 
 These verdicts were not blind. Rough prototypes had shown the size of the differences before we set the tolerances, and
