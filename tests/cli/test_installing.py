@@ -138,10 +138,11 @@ def test_dependencies_are_ranges_and_the_constraints_pin_each_inside_its_range()
 
 
 @pytest.fixture
-def make(tmp_path):
+def make(tmp_path, monkeypatch):
     """Runs make in a folder whose Python is the given shell script."""
     if not shutil.which("make"):
         pytest.skip("needs make")
+    monkeypatch.delenv("MAKEFLAGS", raising=False)  # those of a make that runs the tests
     for name in "Makefile", "pyproject.toml", "constraints.txt":
         shutil.copy(ROOT / name, tmp_path)
 
