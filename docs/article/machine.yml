@@ -1,6 +1,6 @@
 # What made the stored results. A test holds the versions to constraints.txt.
 hardware: two cores of a virtual AMD EPYC under Linux
-minutes: 10
+minutes: 11
 versions:
   Python: "3.11"
   Pyomo: "6.11.0"
